@@ -1,0 +1,40 @@
+// Bundles every `NAME.entry.ts` to `dist/NAME.cjs`, and every `NAME.entry.tsx` to `dist/NAME.mjs`.
+// CommonJS starts faster; only Ink, with its top-level await, needs an ES module.
+import { chmodSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import * as esbuild from "esbuild";
+import { uiOptions } from "./ui-bundle.js";
+
+function entryPoints(root, suffix) {
+  const files = readdirSync(root)
+    .filter((name) => ["bin", "components", "src", "evaluator"].includes(name))
+    .flatMap((folder) => readdirSync(join(root, folder), { recursive: true }).map((name) => join(folder, name)));
+  return files.filter((file) => file.endsWith(suffix)).map((file) => ({ in: file, out: basename(file, suffix) }));
+}
+
+export async function build(root) {
+  const outdir = join(root, "dist");
+  const define = { "process.env.NODE_ENV": '"production"' };
+  const common = { absWorkingDir: root, outdir, bundle: true, platform: "node", target: "node20", write: false };
+  const results = await Promise.all([
+    esbuild.build({
+      ...common,
+      entryPoints: entryPoints(root, ".entry.ts"),
+      format: "cjs",
+      outExtension: { ".js": ".cjs" },
+      define: { ...define, "import.meta.dirname": "__dirname" },
+    }),
+    esbuild.build({
+      ...common,
+      ...uiOptions,
+      entryPoints: entryPoints(root, ".entry.tsx"),
+      format: "esm",
+      outExtension: { ".js": ".mjs" },
+      define,
+    }),
+  ]);
+  rmSync(outdir, { recursive: true, force: true });
+  mkdirSync(outdir);
+  for (const file of results.flatMap((result) => result.outputFiles)) writeFileSync(file.path, file.contents);
+  chmodSync(join(outdir, "nixplore.cjs"), 0o755);
+}

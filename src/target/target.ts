@@ -1,0 +1,30 @@
+/** What the user asked to open. Everything here is plain data, so it can be sent to a worker; strings are text. */
+
+export type Target =
+  /** `-f PATH`, or a TARGET that is no flake: an absolute path, `<name>` or a URL. */
+  | { readonly kind: "file"; readonly path: string }
+  | { readonly kind: "expr"; readonly text: string }
+  | { readonly kind: "flake"; readonly ref: string; readonly fragment: string }
+  | { readonly kind: "tour" };
+
+export interface Argument {
+  readonly name: string;
+  /** `--arg` gives an expression, `--argstr` a string. */
+  readonly kind: "expr" | "string";
+  readonly text: string;
+}
+
+/** A target together with every option that bears on its values. */
+export interface TargetSpec {
+  readonly target: Target;
+  readonly cwd: string;
+  /** The entries of `-I`. `NIX_PATH` is searched after them. */
+  readonly includes: readonly string[];
+  readonly args: readonly Argument[];
+  readonly overrideInputs: readonly (readonly [input: string, ref: string])[];
+  readonly features: readonly string[];
+  readonly impure: boolean;
+  readonly offline: boolean;
+  readonly allowImportFromDerivation: boolean;
+  readonly useCache: boolean;
+}
