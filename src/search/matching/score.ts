@@ -1,0 +1,46 @@
+// How well one word matches one name, from 1 to `EXACT`. The kind of match sets the score, and length breaks ties.
+import { align } from "./align.ts";
+import { isSeparator, isWordEdge, type Word } from "./word.ts";
+
+export const EXACT = 1000;
+const EXACT_BUT_CASE = 985;
+const EXACT_BUT_SEPARATORS = 930;
+const FIRST_WORDS = 830;
+const PREFIX = 800;
+const WHOLE_WORDS = 760;
+export const WORD_START = 720;
+const ABBREVIATION = 690;
+
+const lengthCost = (word: Word, name: string): number => Math.min(name.length - word.text.length, 40) * 1.5;
+
+/**
+ * Zero unless the letters of `word` come in `name` in order. `folded` is `name` in lower case.
+ * A match that cannot reach `floor` may also give zero. The matched places are appended to `letters`, if given.
+ */
+export function scoreName(word: Word, name: string, folded: string, floor: number, letters?: number[]): number {
+  const text = word.exactCase ? name : folded;
+  const { length } = word.text;
+  for (let at = text.indexOf(word.text); at >= 0; at = text.indexOf(word.text, at + 1)) {
+    if (!isWordEdge(name, at)) continue;
+    for (let i = 0; letters && i < length; i++) letters.push(at + i);
+    if (length === name.length) return name === word.text ? EXACT : EXACT_BUT_CASE;
+    const isWhole = isWordEdge(name, at + length);
+    if (at === 0) return (isWhole ? FIRST_WORDS : PREFIX) - lengthCost(word, name);
+    return (isWhole ? WHOLE_WORDS : WORD_START) - lengthCost(word, name);
+  }
+  const isSame = differsBySeparators(word.text, text);
+  if (!isSame && ABBREVIATION - lengthCost(word, name) < floor) return 0;
+  const cost = align(word.text, text, name, letters);
+  if (cost < 0) return 0;
+  return isSame ? EXACT_BUT_SEPARATORS : Math.max(ABBREVIATION - cost - lengthCost(word, name), 1);
+}
+
+function differsBySeparators(word: string, text: string): boolean {
+  let matched = 0;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === word.charCodeAt(matched)) matched++;
+    else if (!isSeparator(code)) return false;
+  }
+  return matched === word.length;
+}

@@ -1,0 +1,11 @@
+// Between the client and the search thread.
+import type { Progress, Results } from "./types.ts";
+
+export type ToThread = { readonly kind: "query"; readonly text: string; readonly limit: number };
+
+export type FromThread =
+  /** Each query gets one answer. */
+  | { readonly kind: "answer"; readonly results: Results }
+  /** The last query again, after the index has grown. */
+  | { readonly kind: "update"; readonly results: Results }
+  | { readonly kind: "progress"; readonly progress: Progress };
