@@ -1,0 +1,36 @@
+/** Everything that the evaluator asks of the outside world. Paths are absolute, and all strings are bytes. */
+import type { Fetcher } from "../fetchers/fetcher.ts";
+import type { Bytes } from "../values/bytes.ts";
+
+/** The words of `builtins.readDir`. */
+export type FileKind = "regular" | "directory" | "symlink" | "unknown";
+
+export interface FileInfo {
+  readonly kind: FileKind;
+  readonly isExecutable: boolean;
+}
+
+export interface LogEntry {
+  readonly kind: "trace" | "warning";
+  /** The whole line as Nix prints it, with its `trace: ` or `warning: `. */
+  readonly text: Bytes;
+}
+
+/** File operations report failure by throwing a `NixError`. */
+export interface Host {
+  /** Does not follow a final symlink. Null if nothing is there. */
+  stat(path: Bytes): FileInfo | null;
+  readFile(path: Bytes): Buffer;
+  /** In no particular order. */
+  readDirectory(path: Bytes): [name: Bytes, kind: FileKind][];
+  readLink(path: Bytes): Bytes;
+  getEnv(name: Bytes): Bytes | undefined;
+  /** Seconds since 1970. */
+  currentTime(): number;
+  /** Such as `x86_64-linux`. */
+  readonly system: Bytes;
+  log(entry: LogEntry): void;
+  /** Called every few hundred function calls. It may throw anything but a `NixError` to cancel the evaluation. */
+  poll(): void;
+  readonly fetcher: Fetcher;
+}

@@ -1,0 +1,125 @@
+/**
+ * A set is a shape and an array of values. A large set may instead be a *view* of other sets (`a // b`, `mapAttrs`),
+ * which answers single look-ups and is flattened, once, when something needs all of its attributes.
+ */
+import type { Position } from "../syntax/sources.ts";
+import type { Bytes } from "./bytes.ts";
+import { pick, pickInts, Shape, shapeOrder } from "./shape.ts";
+import type { SymbolId, SymbolTable } from "./symbols.ts";
+import type { Lazy } from "./value.ts";
+
+/** Sets of this size and more become views; below it, copying is cheaper. */
+export const VIEW_FROM = 256;
+
+export interface View {
+  /** At least the number of attributes. */
+  readonly weight: number;
+  get(id: SymbolId): Lazy | undefined;
+  positionOf(id: SymbolId): Position | undefined;
+  flatten(): Attrs;
+}
+
+const NO_NAMES = new Shape([], []);
+
+export class Attrs {
+  constructor(
+    private flatShape: Shape,
+    private flatValues: readonly Lazy[],
+    public view: View | null = null,
+  ) {}
+
+  static viewing(view: View): Attrs {
+    return new Attrs(NO_NAMES, [], view);
+  }
+
+  get(id: SymbolId): Lazy | undefined {
+    if (this.view !== null) return this.view.get(id);
+    const slot = this.flatShape.slotOf(id);
+    return slot < 0 ? undefined : this.flatValues[slot];
+  }
+
+  /** Where the attribute is defined: 0 if that is not known, and undefined if there is no such attribute. */
+  positionOf(id: SymbolId): Position | undefined {
+    if (this.view !== null) return this.view.positionOf(id);
+    const slot = this.flatShape.slotOf(id);
+    return slot < 0 ? undefined : this.flatShape.positions[slot];
+  }
+
+  get shape(): Shape {
+    if (this.view !== null) this.flatten(this.view);
+    return this.flatShape;
+  }
+
+  /** In the order of `shape.ids`. */
+  get values(): readonly Lazy[] {
+    if (this.view !== null) this.flatten(this.view);
+    return this.flatValues;
+  }
+
+  get size(): number {
+    return this.shape.ids.length;
+  }
+
+  /** At least `size`, and known without flattening. */
+  get weight(): number {
+    return this.view === null ? this.flatValues.length : this.view.weight;
+  }
+
+  /** The attribute of that name. */
+  lookUp(symbols: SymbolTable, name: Bytes): Lazy | undefined {
+    return this.get(symbols.find(name));
+  }
+
+  /** The names in Nix's order. The array is kept, so asking again is free. */
+  names(symbols: SymbolTable): readonly Bytes[] {
+    return this.shape.listing(symbols).names;
+  }
+
+  /** Names and values in Nix's order. */
+  entries(symbols: SymbolTable): [Bytes, Lazy][] {
+    const { names, slots } = this.shape.listing(symbols);
+    return names.map((name, i) => [name, this.flatValues[slots[i]]]);
+  }
+
+  private flatten(view: View): void {
+    const flat = view.flatten();
+    this.flatShape = flat.shape;
+    this.flatValues = flat.values;
+    this.view = null;
+  }
+}
+
+export const NO_ATTRS = new Attrs(NO_NAMES, []);
+
+/** Takes attributes in any order. Of two with the same name, the first wins. */
+export class AttrsBuilder {
+  private readonly ids: SymbolId[] = [];
+  private readonly values: Lazy[] = [];
+  private readonly positions: Position[] = [];
+
+  add(id: SymbolId, value: Lazy, position: Position = 0): void {
+    this.ids.push(id);
+    this.values.push(value);
+    this.positions.push(position);
+  }
+
+  finish(): Attrs {
+    if (this.ids.length === 0) return NO_ATTRS;
+    const order = shapeOrder(this.ids);
+    return new Attrs(new Shape(pickInts(this.ids, order), pickInts(this.positions, order)), pick(this.values, order));
+  }
+}
+
+export function makeAttrs(symbols: SymbolTable, entries: Iterable<readonly [Bytes, Lazy]>): Attrs {
+  const builder = new AttrsBuilder();
+  for (const [name, value] of entries) builder.add(symbols.intern(name), value);
+  return builder.finish();
+}
+
+/** The attributes in the given slots, which must ascend. */
+export function pickAttrs(attrs: Attrs, slots: readonly number[]): Attrs {
+  if (slots.length === attrs.size) return attrs;
+  if (slots.length === 0) return NO_ATTRS;
+  const { ids, positions } = attrs.shape;
+  return new Attrs(new Shape(pickInts(ids, slots), pickInts(positions, slots)), pick(attrs.values, slots));
+}

@@ -1,0 +1,106 @@
+import type { Position } from "../syntax/sources.ts";
+import type { Bytes } from "./bytes.ts";
+import type { SymbolId, SymbolTable } from "./symbols.ts";
+
+/** A shape's names in Nix's order, which is by bytes, and the slot that each has in the shape. */
+export interface Listing {
+  readonly names: readonly Bytes[];
+  readonly slots: readonly number[];
+}
+
+/** The names of a set and where each was defined, sorted by id. All sets made by one expression share one shape. */
+export class Shape {
+  private sorted: Listing | null = null;
+  /** The last `left // this` and its shape: the same update tends to be applied to the same kind of set again. */
+  lastLeft: Shape | null = null;
+  lastMerged: Shape | null = null;
+
+  constructor(
+    readonly ids: readonly SymbolId[],
+    readonly positions: readonly Position[],
+  ) {}
+
+  /** The slot of a name, or -1. */
+  slotOf(id: SymbolId): number {
+    const ids = this.ids;
+    let low = 0;
+    let high = ids.length - 1;
+    while (low <= high) {
+      const middle = (low + high) >> 1;
+      const found = ids[middle];
+      if (found === id) return middle;
+      if (found < id) low = middle + 1;
+      else high = middle - 1;
+    }
+    return -1;
+  }
+
+  listing(symbols: SymbolTable): Listing {
+    this.sorted ??= sortNames(this.ids, symbols);
+    return this.sorted;
+  }
+}
+
+function sortNames(ids: readonly SymbolId[], symbols: SymbolTable): Listing {
+  const names = new Array<Bytes>(ids.length);
+  const slots = new Array<number>(ids.length);
+  if (ids.length > 16) {
+    const unsorted = ids.map((id) => symbols.name(id));
+    for (let i = 0; i < ids.length; i++) slots[i] = i;
+    slots.sort((a, b) => (unsorted[a] < unsorted[b] ? -1 : 1));
+    for (let i = 0; i < ids.length; i++) names[i] = unsorted[slots[i]];
+    return { names, slots };
+  }
+  for (let i = 0; i < ids.length; i++) {
+    const name = symbols.name(ids[i]);
+    let at = i;
+    for (; at > 0 && names[at - 1] > name; at--) {
+      names[at] = names[at - 1];
+      slots[at] = slots[at - 1];
+    }
+    names[at] = name;
+    slots[at] = i;
+  }
+  return { names, slots };
+}
+
+/** More than the length of any array, so an id and an index pack into one exact double. */
+const INDEX_RANGE = 2 ** 26;
+
+/** The indices of `ids` in the order of a shape. Of equal ids, only the first is kept. */
+export function shapeOrder(ids: readonly SymbolId[]): number[] {
+  const order: number[] = [];
+  if (ids.length > 24) {
+    // A typed array sorts natively, several times faster than a comparator does.
+    const packed = new Float64Array(ids.length);
+    for (let i = 0; i < ids.length; i++) packed[i] = ids[i] * INDEX_RANGE + i;
+    packed.sort();
+    for (let i = 0, last = -1; i < packed.length; i++) {
+      const index = (packed[i] - Math.floor(packed[i] / INDEX_RANGE) * INDEX_RANGE) | 0;
+      if (ids[index] !== last) order.push(index);
+      last = ids[index];
+    }
+    return order;
+  }
+  for (let i = 0; i < ids.length; i++) {
+    let at = order.length;
+    while (at > 0 && ids[order[at - 1]] > ids[i]) at--;
+    if (at > 0 && ids[order[at - 1]] === ids[i]) continue;
+    for (let j = order.push(i) - 1; j > at; j--) order[j] = order[j - 1];
+    order[at] = i;
+  }
+  return order;
+}
+
+export function pick<T>(items: readonly T[], indices: readonly number[]): T[] {
+  const picked = new Array<T>(indices.length);
+  for (let i = 0; i < indices.length; i++) picked[i] = items[indices[i]];
+  return picked;
+}
+
+/** `pick` for ids and positions. A function of its own, so that V8 keeps its arrays as small integers. */
+export function pickInts(items: readonly number[], indices: readonly number[]): number[] {
+  const picked = new Array<number>(indices.length);
+  for (let i = 0; i < indices.length; i++) picked[i] = items[indices[i]];
+  return picked;
+}

@@ -1,0 +1,93 @@
+/**
+ * A string's context names the store objects that it was made from. Joining two contexts only links them, so building
+ * a string costs the same with context as without; duplicates are dropped when someone asks for the elements.
+ */
+import type { Bytes } from "./bytes.ts";
+import type { Lazy } from "./value.ts";
+
+export class ContextElement {
+  constructor(
+    /** A plain store path; a derivation with all that it needs, as `drvPath` has; or one output of a derivation. */
+    readonly kind: "path" | "allOutputs" | "output",
+    readonly path: Bytes,
+    readonly output: Bytes = "",
+  ) {}
+
+  /** Nix's spelling of the element. Equal elements have equal keys. */
+  get key(): Bytes {
+    if (this.kind === "output") return `!${this.output}!${this.path}`;
+    return this.kind === "path" ? this.path : `=${this.path}`;
+  }
+}
+
+class ContextUnion {
+  constructor(
+    readonly left: Context,
+    readonly right: Context,
+  ) {}
+}
+
+export type Context = ContextElement | ContextUnion;
+
+export class ContextString {
+  constructor(
+    readonly text: Bytes,
+    readonly context: Context,
+  ) {}
+}
+
+export type NixString = Bytes | ContextString;
+
+export const isString = (value: Lazy): value is NixString => typeof value === "string" || value instanceof ContextString;
+
+export const textOf = (string: NixString): Bytes => (typeof string === "string" ? string : string.text);
+
+export const contextOf = (string: NixString): Context | null => (typeof string === "string" ? null : string.context);
+
+export const withContext = (text: Bytes, context: Context | null): NixString =>
+  context === null ? text : new ContextString(text, context);
+
+export function joinContexts(left: Context | null, right: Context | null): Context | null {
+  if (left === null || left === right) return right;
+  return right === null ? left : new ContextUnion(left, right);
+}
+
+/** Each element object once. Two of them may still have the same key. */
+export function contextLeaves(context: Context | null): ContextElement[] {
+  const leaves: ContextElement[] = [];
+  const seen = new Set<Context>();
+  const pending = context === null ? [] : [context];
+  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+    if (seen.has(next)) continue;
+    seen.add(next);
+    if (next instanceof ContextElement) leaves.push(next);
+    else pending.push(next.right, next.left);
+  }
+  return leaves;
+}
+
+/** The distinct elements, sorted by key. */
+export function contextElements(context: Context | null): ContextElement[] {
+  const byKey = new Map(contextLeaves(context).map((element) => [element.key, element]));
+  return [...byKey].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, element]) => element);
+}
+
+/** Gathers the contexts of the strings that go into a new one. */
+export class ContextCollector {
+  context: Context | null = null;
+
+  add(context: Context | null): void {
+    this.context = joinContexts(this.context, context);
+  }
+
+  /** Keeps the string's context and returns its text. */
+  take(string: NixString): Bytes {
+    if (typeof string === "string") return string;
+    this.add(string.context);
+    return string.text;
+  }
+
+  finish(text: Bytes): NixString {
+    return withContext(text, this.context);
+  }
+}
