@@ -51,7 +51,8 @@ class Writer {
   }
 }
 
-const TOKENS = `1 2 2.5 .5 1. 1e3 a b a.b a-b or "a" "\${a}" ./a a/b /a <a> a:b a: a@ { } { } [ ] ( ) ( ) ; = , ... ? . : @
+const TOKENS =
+  `1 2 2.5 .5 1. 1e3 a b a.b a-b or "a" "\${a}" ./a a/b /a <a> a:b a: a@ { } { } [ ] ( ) ( ) ; = , ... ? . : @
   ! - + * / // ++ == != < > <= && || -> if then else let in rec inherit with assert true \${ '' " /* */ #`.split(/\s+/);
 const OPERATORS = "+ - * / ++ // == != < >= && || ->".split(" ");
 const STRING_PARTS = [" ", " ", "  ", "\n", "\n", "\r\n", "\r", "\t", "a", "$", "'", "\\", "\\n", "{", '${"b"}', "é"];

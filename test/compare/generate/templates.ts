@@ -86,7 +86,13 @@ export const TEMPLATES: Record<string, string[]> = {
     "{ outPath = «text»; }",
     "{ __toString = self: «text»; outPath = «any»; }",
   ],
-  stored: ["note", '"${«drv»}"', "«drv».drvPath", '"${./tree/a}"', "builtins.unsafeDiscardOutputDependency drv.drvPath"],
+  stored: [
+    "note",
+    '"${«drv»}"',
+    "«drv».drvPath",
+    '"${./tree/a}"',
+    "builtins.unsafeDiscardOutputDependency drv.drvPath",
+  ],
   file: ["«path»", "«path»", "toString «path»", 'toString «path» + "/"', '"${./tree}/sub"', "note"],
   list: ["[ «scalar*» ]", "[ «any*» ]", "[ «any*» ]", "«list» ++ «list»", "«strings»", "«sets»"],
   lists: ["[ «list*» ]"],
@@ -130,10 +136,7 @@ export const TEMPLATES: Record<string, string[]> = {
   toList: ["x: [ x x ]", "x: «list»"],
   toName: ["builtins.typeOf", "x: «string»"],
   keyed: ["{ key = «index»; }", "{ key = «scalar»; }", "{ key = [ «index*» ]; a = «any»; }"],
-  closure: [
-    "{ startSet = [ «keyed*» ]; operator = _: [ «keyed*» ]; }",
-    "{ startSet = «list»; operator = «toList»; }",
-  ],
+  closure: ["{ startSet = [ «keyed*» ]; operator = _: [ «keyed*» ]; }", "{ startSet = «list»; operator = «toList»; }"],
   context: [
     "builtins.getContext «stored»",
     "{ ${builtins.unsafeDiscardStringContext drv.drvPath} = { outputs = «names»; allOutputs = «bool»; }; }",

@@ -59,7 +59,9 @@ export function float(random: Random): string {
   return `${1 + random.below(9)}.${digits || "0"}e${exponent}`;
 }
 
-const INTEGERS = "0 -0 1 -7 42 9007199254740993 9223372036854775807 -9223372036854775808 9223372036854775808".split(" ");
+const INTEGERS = "0 -0 1 -7 42 9007199254740993 9223372036854775807 -9223372036854775808 9223372036854775808".split(
+  " ",
+);
 const ESCAPES = ["a", "b", " ", "é", "🦊", "\\n", "\\t", '\\"', "\\\\", "\\u00e9", "\\u001f", "\\b", "#", "'"];
 
 function escapedString(random: Random, rare: string[]): string {
@@ -107,5 +109,9 @@ export function toml(random: Random): string {
     if (random.oneIn(3)) return random.oneIn(3) ? `[[${tomlKey(random)}]]` : `[${tomlKey(random)}]`;
     return `${tomlKey(random)} = ${random.oneIn(2) ? "1" : tomlValue(random, 2)}`;
   };
-  return sometimesDamaged(random, random.some(4, line).join(random.pick(["\n", "\r\n", " # é\n"])), "\"'\\,.=[]{}_0\n\r");
+  return sometimesDamaged(
+    random,
+    random.some(4, line).join(random.pick(["\n", "\r\n", " # é\n"])),
+    "\"'\\,.=[]{}_0\n\r",
+  );
 }
