@@ -1,6 +1,7 @@
 // Nothing from Nix reaches the terminal unescaped: control bytes could move the cursor or write the clipboard, and
 // bidirectional overrides could reorder the row around them.
-import { isText, toText } from "../selectors/names.ts";
+import { isText} from "../selectors/names.ts";
+import { decode } from "../../evaluator/values/bytes.ts";
 
 const UNSAFE = /[\0-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ufeff]/g;
 const NAMED: Readonly<Record<string, string>> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
@@ -16,8 +17,8 @@ export const escapeText = (text: string): string => text.replace(UNSAFE, (char) 
 
 /** Decodes a Nix string for reading; a byte that is not UTF-8 becomes `\xff`. Control characters stay. */
 export function readable(bytes: string): string {
-  if (isText(bytes)) return toText(bytes);
-  return bytes.replace(SEQUENCE, (run) => (isText(run) ? toText(run) : [...run].map(codeOf).join("")));
+  if (isText(bytes)) return decode(bytes);
+  return bytes.replace(SEQUENCE, (run) => (isText(run) ? decode(run) : [...run].map(codeOf).join("")));
 }
 
 export const escapeBytes = (bytes: string): string => escapeText(readable(bytes));

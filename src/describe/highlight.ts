@@ -60,15 +60,24 @@ function stringToken(source: string, at: number, modes: Mode[], quote: Mode): Sp
   return span(quote, "string");
 }
 
-/** The lines of `source` from offset `from` to `to`. What comes before decides whether they start inside a string. */
-export function highlightNix(source: string, from = 0, to = source.length): Line[] {
+export interface Token extends Span {
+  readonly start: number;
+}
+
+/** The tokens that overlap the offsets `from` to `to`. What comes before decides whether they start inside a string. */
+export function tokenize(source: string, from = 0, to = source.length): Token[] {
   const modes: Mode[] = ["code"];
-  const spans: Span[] = [];
-  for (let at = 0; at < to; ) {
+  const tokens: Token[] = [];
+  for (let start = 0; start < Math.min(to, source.length); ) {
     const mode = modes[modes.length - 1];
-    const { text, role } = mode === "code" ? codeToken(source, at, modes) : stringToken(source, at, modes, mode);
-    if (at + text.length > from) spans.push(span(text.slice(Math.max(0, from - at), to - at), role));
-    at += text.length;
+    const { text, role } = mode === "code" ? codeToken(source, start, modes) : stringToken(source, start, modes, mode);
+    if (start + text.length > from) tokens.push({ text, role, start });
+    start += text.length;
   }
-  return splitLines(spans);
+  return tokens;
+}
+
+export function highlightNix(source: string, from = 0, to = source.length): Line[] {
+  const clipped = ({ text, role, start }: Token): Span => span(text.slice(Math.max(0, from - start), to - start), role);
+  return splitLines(tokenize(source, from, to).map(clipped));
 }

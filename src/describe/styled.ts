@@ -18,7 +18,12 @@ export type Role =
   | "warning"
   | "error"
   | "added"
-  | "removed";
+  | "removed"
+  | "match"
+  | "accent"
+  | "caret"
+  | "mistake"
+  | "rule";
 
 export interface Span {
   readonly text: string;

@@ -2,7 +2,8 @@
 import type { Preview } from "../describe/row.ts";
 import type { Step } from "../selectors/selector.ts";
 
-export type Change = "added" | "removed" | "changed" | "same";
+/** "unknown": equal as far as it was compared, but too large or endless to compare in full. */
+export type Change = "added" | "removed" | "changed" | "unknown" | "same";
 
 export interface DiffRow {
   /** Names this node in later calls. The root is 0. */

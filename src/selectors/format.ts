@@ -1,6 +1,7 @@
 // The written forms of a selector. All are relative to the root: `nix repl` on the target understands them.
 import { asArgument, asSubject, inlineBindings } from "./expression.ts";
-import { isGlobal, isIdentifier, isText, quoteName, toText } from "./names.ts";
+import { isGlobal, isIdentifier, isText, quoteName} from "./names.ts";
+import { decode } from "../../evaluator/values/bytes.ts";
 import type { Expression, Selector, Step } from "./selector.ts";
 
 /** A form's text, or a sentence that says why this form cannot express the selector. */
@@ -10,7 +11,7 @@ export const NOT_TEXT: Written = { refusal: "a name in this path is not UTF-8, s
 
 /** A step as it stands between dots; an application shows its argument. */
 export function stepLabel(step: Step): string {
-  if (step.kind === "attr") return toText(quoteName(step.name));
+  if (step.kind === "attr") return decode(quoteName(step.name));
   return step.kind === "index" ? `[${step.index}]` : asArgument(step.argument.text);
 }
 
@@ -71,7 +72,7 @@ function attrComponent(step: Step): Written {
   if (step.name === "" || step.name.includes('"') || /^\+?\d+$/.test(step.name)) {
     return { refusal: `-A cannot select the attribute ${stepLabel(step)}` };
   }
-  return { text: toText(/^[\w+][\w'+-]*$/.test(step.name) ? step.name : `"${step.name}"`) };
+  return { text: decode(/^[\w+][\w'+-]*$/.test(step.name) ? step.name : `"${step.name}"`) };
 }
 
 /** The form `xs.0.a`, for `-A`. Nix calls every `__functor` set that such a path goes through. */

@@ -1,4 +1,5 @@
 import { isUtf8 } from "node:buffer";
+import { isAscii, toBuffer } from "../../evaluator/values/bytes.ts";
 
 export const KEYWORDS: ReadonlySet<string> = new Set("assert else if in inherit let or rec then with".split(" "));
 
@@ -21,11 +22,6 @@ export const quoteString = (content: string): string =>
 /** An attribute name as it is written after a dot. */
 export const quoteName = (name: string): string => (isIdentifier(name) ? name : quoteString(name));
 
-const isAscii = (content: string): boolean => !/[^\0-\x7f]/.test(content);
 
-export const toBytes = (text: string): string => (isAscii(text) ? text : Buffer.from(text).toString("latin1"));
-
-export const toText = (bytes: string): string => (isAscii(bytes) ? bytes : Buffer.from(bytes, "latin1").toString());
-
-/** Whether `toText` loses nothing. */
-export const isText = (bytes: string): boolean => isAscii(bytes) || isUtf8(Buffer.from(bytes, "latin1"));
+/** Whether `decode` loses nothing. */
+export const isText = (bytes: string): boolean => isAscii(bytes) || isUtf8(toBuffer(bytes));

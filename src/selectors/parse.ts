@@ -1,4 +1,4 @@
-import { toBytes } from "./names.ts";
+import { encode } from "../../evaluator/values/bytes.ts";
 import { attrStep, indexStep, type Step } from "./selector.ts";
 
 export type ParsedPath = { readonly steps: Step[] } | { readonly error: string; readonly offset: number };
@@ -29,8 +29,8 @@ export function parsePath(text: string): ParsedPath {
     if (!match) return { error: complaint(text[offset]), offset };
     const [, index, quoted, bare] = match;
     if (index !== undefined) steps.push(indexStep(Number(index)));
-    else if (quoted !== undefined) steps.push(attrStep(toBytes(unescapeString(quoted))));
-    else steps.push(/^(0|[1-9]\d{0,14})$/.test(bare) ? indexStep(Number(bare)) : attrStep(toBytes(bare)));
+    else if (quoted !== undefined) steps.push(attrStep(encode(unescapeString(quoted))));
+    else steps.push(/^(0|[1-9]\d{0,14})$/.test(bare) ? indexStep(Number(bare)) : attrStep(encode(bare)));
     offset = COMPONENT.lastIndex;
     if (offset === text.length) return { steps };
     if (text[offset] !== ".") return { error: "expected a dot", offset };
