@@ -6,6 +6,7 @@ export type ValueKind =
   | "list"
   | "derivation"
   | "option"
+  | "retired"
   | "function"
   | "string"
   | "path"

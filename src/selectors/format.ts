@@ -1,7 +1,9 @@
 // The written forms of a selector. All are relative to the root: `nix repl` on the target understands them.
-import { asArgument, asSubject, inlineBindings } from "./expression.ts";
-import { isGlobal, isIdentifier, isText, quoteName} from "./names.ts";
+
+import { quoteName } from "../../evaluator/print/quote.ts";
 import { decode } from "../../evaluator/values/bytes.ts";
+import { asArgument, asSubject, inlineBindings } from "./expression.ts";
+import { isGlobal, isIdentifier, isText } from "./names.ts";
 import type { Expression, Selector, Step } from "./selector.ts";
 
 /** A form's text, or a sentence that says why this form cannot express the selector. */

@@ -1,0 +1,74 @@
+import type { Evaluator } from "../../../evaluator/evaluator.ts";
+import { Attrs } from "../../../evaluator/values/attrs.ts";
+import { Builtin, Closure } from "../../../evaluator/values/functions.ts";
+import type { Value } from "../../../evaluator/values/value.ts";
+import type { Block, Field } from "../card.ts";
+import { defaultText, type LambdaNotes, lambdaNotes } from "../comments.ts";
+import { counted } from "../count.ts";
+import type { Definition } from "../definition.ts";
+import { highlightNix } from "../highlight.ts";
+import { type NamedArgument, namedArguments, type Signature, showSignature } from "../signature.ts";
+import { span } from "../styled.ts";
+import { type Details, noteBlock, section, titleBlock } from "./details.ts";
+
+function argumentField(ev: Evaluator, { name, optional, position }: NamedArgument): Field {
+  if (!optional) return { label: name, value: [] };
+  const at = ev.sources.locate(position);
+  const text = at && defaultText(at);
+  return { label: name, value: text ? [span("? ", "dim"), ...highlightNix(text)[0]] : [span("optional", "dim")] };
+}
+
+/** Required names run on as text; each optional one gets a line for its default. */
+function argumentBlocks(ev: Evaluator, named: readonly NamedArgument[]): Block[] {
+  const required = named.filter(({ optional }) => !optional).map(({ name }) => name);
+  const fields = named.filter(({ optional }) => optional).map((argument) => argumentField(ev, argument));
+  return [
+    ...section("Arguments", required.length > 0 && { kind: "text", spans: [span(required.join(", "), "label")] }),
+    ...section("Optional arguments", fields.length > 0 && { kind: "fields", fields }),
+  ];
+}
+
+function notesOf(ev: Evaluator, { target }: Signature): LambdaNotes {
+  if (target instanceof Builtin) return { doc: target.doc, applied: 0, name: `builtins.${target.name}` };
+  if (!(target instanceof Closure)) {
+    return { doc: target.builtin.doc, applied: target.args.length, name: `builtins.${target.builtin.name}` };
+  }
+  const at = ev.sources.locate(target.lambda.position);
+  return at ? lambdaNotes(at) : { applied: 0 };
+}
+
+const MAX_INLINE_NAMES = 4;
+
+function shortSignature(signature: Signature): string {
+  const parameters = signature.parameters.map((parameter, at) =>
+    at === 0 && namedArguments(signature).length > MAX_INLINE_NAMES ? "{ … }" : parameter,
+  );
+  return showSignature({ ...signature, parameters });
+}
+
+export function functionDetails(ev: Evaluator, value: Value, signature: Signature, binding?: Definition): Details {
+  const { target } = signature;
+  const notes = notesOf(ev, signature);
+  const isWrapped = value instanceof Attrs;
+  const isPartial = notes.applied > 0 && !isWrapped;
+  // A comment on the attribute is about this very function; the lambda's may be about a more general one.
+  const doc = binding?.doc ?? notes.doc;
+  const facts = [
+    ...(isWrapped ? [`a set with __functor and ${counted(value.size - 1, "more attribute")}`] : []),
+    ...(notes.name && !isWrapped ? [notes.name] : []),
+    ...(isPartial ? [`given ${counted(notes.applied, "argument")}`] : []),
+  ];
+  const isAboutWhole = isPartial && binding?.doc === undefined && doc !== undefined;
+  const blocks: Block[] = [
+    titleBlock(target instanceof Closure || isWrapped ? "function" : "builtin", ...facts),
+    { kind: "code", text: shortSignature(signature) },
+    ...(isAboutWhole ? [noteBlock(`Before it was given ${notes.applied === 1 ? "that" : "those"}:`)] : []),
+    ...(doc ? [{ kind: "markdown", text: doc } as const] : []),
+    ...argumentBlocks(ev, namedArguments(signature)),
+  ];
+  const isOwnPlace = binding?.doc !== undefined || (binding?.isOwn === true && isPartial);
+  if (isOwnPlace) return { blocks };
+  const [first] = isWrapped ? namedArguments(signature) : [];
+  const position = first?.position || (target instanceof Closure ? target.lambda.position : 0);
+  return { blocks, definedAt: ev.sources.locate(position) ?? undefined };
+}

@@ -1,0 +1,73 @@
+// Where a value is defined, and the source around that place.
+import { homedir } from "node:os";
+import { dirname } from "node:path";
+import { NixError } from "../../evaluator/errors/error.ts";
+import { SourceFile, type Location as SourceLocation } from "../../evaluator/syntax/sources.ts";
+import { decode, encode } from "../../evaluator/values/bytes.ts";
+import { attempt } from "../selectors/attempt.ts";
+import type { Scope } from "../selectors/scope.ts";
+import type { Block, Location } from "./card.ts";
+import { readingStart } from "./comments.ts";
+import { readable } from "./escape.ts";
+import { highlightNix } from "./highlight.ts";
+import { span } from "./styled.ts";
+
+const MAX_LINE = 400;
+
+/** A real file's name for reading: relative to the target's folder, or to the nixpkgs that holds it. */
+export function shortPath(scope: Scope, file: string): string {
+  const { source, spec } = scope.opened;
+  const named = source.kind === "file" ? source.path : source.kind === "flake" ? source.ref : spec.cwd;
+  const local = named.replace(/^(git\+file:\/\/|path:)|\?.*$/g, "");
+  const folder = local.endsWith(".nix") ? dirname(local) : local;
+  if (folder !== "/" && file.startsWith(`${folder}/`)) return file.slice(folder.length + 1);
+  const top = /^(.*?)\/(?:pkgs|lib|nixos|maintainers)\//.exec(file)?.[1];
+  const marker = top && attempt(() => scope.evaluator.host.stat(encode(`${top}/pkgs/top-level`)));
+  if (top && marker && !(marker instanceof NixError)) {
+    return (source.kind === "file" && named === "<nixpkgs>" ? "" : "<nixpkgs>/") + file.slice(top.length + 1);
+  }
+  return file.startsWith(`${homedir()}/`) ? `~${file.slice(homedir().length)}` : file;
+}
+
+/** Undefined for source that is in no real file, such as a typed expression. */
+export function editable(scope: Scope, { file, line, column }: SourceLocation): Location | undefined {
+  const real = file.isFile ? scope.evaluator.files.physical(file.name) : null;
+  return real === null ? undefined : { file: decode(real), line, column };
+}
+
+export function placeName(scope: Scope, at: SourceLocation): string {
+  const real = editable(scope, at);
+  return `${real ? shortPath(scope, real.file) : readable(at.file.name)}:${at.line}`;
+}
+
+/** The source from `before` lines above a place to `after` lines below it. */
+export function excerpt(scope: Scope, at: SourceLocation, before = 2, after = 10): Block {
+  const { file, line, column, offset } = at;
+  const firstLine = Math.max(1, line - before);
+  let from = offset - column + 1;
+  while (from > 0 && file.locate(from - 1).line >= firstLine) from -= file.locate(from - 1).column;
+  const start = Math.min(from, readingStart(at));
+  const source = file.slice(start, from + (before + after + 1) * MAX_LINE + column).replace(/\r(?!\n)/g, "\n");
+  const lines = highlightNix(source, from - start)
+    .slice(0, line - firstLine + after + 1)
+    .map((spans) => spans.map(({ text, role }) => span(readable(text.slice(0, MAX_LINE)).replace("\r", ""), role)));
+  while (lines.length > line - firstLine + 1 && lines.at(-1)?.length === 0) lines.pop();
+  return { kind: "source", title: placeName(scope, at), firstLine, focusLine: line, lines };
+}
+
+/** A place that Nix code names by file and line, as `meta.position` and the module system do. */
+export function locateLine(scope: Scope, path: string, line: number, column = 1): SourceLocation | undefined {
+  const bytes = attempt(() => scope.evaluator.files.read(encode(path)));
+  if (bytes instanceof NixError) return undefined;
+  let offset = 0;
+  for (let passed = 1; passed < line; passed++) {
+    offset = bytes.indexOf(10, offset) + 1;
+    if (offset === 0) return undefined;
+  }
+  return new SourceFile(encode(path), bytes, 0).locate(offset + column - 1);
+}
+
+export function sourceBlock(scope: Scope, { file, line, column }: Location): Block | undefined {
+  const at = locateLine(scope, file, line, column);
+  return at && excerpt(scope, at);
+}

@@ -1,0 +1,36 @@
+import { NixError } from "../../evaluator/errors/error.ts";
+import { Attrs } from "../../evaluator/values/attrs.ts";
+import { Sym } from "../../evaluator/values/symbols.ts";
+import { peek } from "../../evaluator/values/thunk.ts";
+import { attempt } from "./attempt.ts";
+import { isCallable, isFunctor } from "./callable.ts";
+import { commandForm, type Facts } from "./command.ts";
+import { attrForm, expressionForm, type Written } from "./format.ts";
+import type { Scope } from "./scope.ts";
+import type { Selector } from "./selector.ts";
+
+export type SelectorForm = "rfc" | "nix" | "attr" | "command";
+
+/** Never evaluates the selected value itself: it may be slow, or fail. */
+function factsOf(scope: Scope, selector: Selector): Facts {
+  const throughFunctor = selector.steps.some((_, at) => {
+    const parent = attempt(() => scope.valueAt({ ...selector, steps: selector.steps.slice(0, at) }));
+    return !(parent instanceof NixError) && isFunctor(parent);
+  });
+  const lazy = attempt(() => scope.lazyAt(selector));
+  const value = lazy instanceof NixError ? undefined : peek(lazy);
+  return {
+    calledWith: scope.opened.calledWith,
+    throughFunctor,
+    mayBeCallable: value === undefined || isCallable(value),
+    isDerivation: value instanceof Attrs && peek(value.get(Sym.type) ?? null) === "derivation",
+    inRoot: (name) => scope.rootAttrs()?.lookUp(scope.evaluator.symbols, name) !== undefined,
+  };
+}
+
+export function writeSelector(scope: Scope, selector: Selector, form: SelectorForm): Written {
+  if (form === "rfc" || form === "nix") return expressionForm(selector, form);
+  const facts = factsOf(scope, selector);
+  if (form === "attr") return attrForm(selector, facts.throughFunctor);
+  return commandForm(scope.opened.source, scope.opened.spec, selector, facts);
+}
