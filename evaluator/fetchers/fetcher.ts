@@ -73,8 +73,8 @@ export interface Fetcher {
   localRegistries(): readonly Registry[];
   /** Undefined when the `flake-registry` setting turns it off. */
   globalRegistry(): Registry | undefined;
-  /** Has the installed Nix build one output. `closure` gives the derivation and all that it refers to. */
-  build(drvPath: string, output: string, closure: () => readonly StoreObject[]): void;
+  /** Has the installed Nix build one output. `missing` gives what the store lacks for that, references first. */
+  build(drvPath: string, output: string, missing: () => readonly StoreObject[]): void;
 }
 
 /** A source cannot be named, fetched or trusted. */

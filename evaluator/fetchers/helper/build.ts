@@ -1,0 +1,41 @@
+// Has the installed Nix build a derivation, after handing it the store objects that only the evaluator has.
+import { rmSync } from "node:fs";
+import { pathToFileURL } from "node:url";
+import { FetchError } from "../fetcher.ts";
+import type { BuildTask, Outcome } from "../node/task.ts";
+import { ProgramFailed, runProgram } from "./program.ts";
+import type { Work } from "./work.ts";
+
+/** Keeps a command line well below the system's limit. */
+const PATHS_PER_COMMAND = 500;
+
+export async function build({ drvPath, output, staging, missing, offline }: BuildTask, work: Work): Promise<Outcome> {
+  const whenMissing = `Nix is needed to build '${drvPath}' (import from derivation), and is not installed`;
+  const common = { env: work.env, whenMissing, label: `building ${drvPath}` };
+  const copy = [
+    "--extra-experimental-features",
+    "nix-command",
+    "copy",
+    "--no-recursive",
+    "--from",
+    pathToFileURL(staging).href,
+  ];
+  const realise = ["--realise", ...(offline ? ["--option", "substitute", "false"] : []), `${drvPath}!${output}`];
+  work.report(common.label);
+  try {
+    for (let start = 0; start < missing.length; start += PATHS_PER_COMMAND) {
+      await runProgram(
+        { ...common, program: "nix", args: [...copy, ...missing.slice(start, start + PATHS_PER_COMMAND)] },
+        work,
+      );
+    }
+    await runProgram({ ...common, program: "nix-store", args: realise }, work);
+    return {};
+  } catch (error) {
+    throw error instanceof ProgramFailed
+      ? new FetchError(`Nix could not build '${drvPath}':\n${error.message}`)
+      : error;
+  } finally {
+    rmSync(staging, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,68 @@
+import { mkdtempSync } from "node:fs";
+import { DownloadNeeded } from "../fetcher.ts";
+import { hashTree } from "../node/hash-tree.ts";
+import type { Environment, NetworkSettings } from "../node/nix-settings.ts";
+import { SourceCache, treeObject } from "../node/source-cache.ts";
+import { ABORTED, type HelperData, type Report } from "../node/task.ts";
+import { TreeWriter } from "../unpack/tree-writer.ts";
+
+const REPORT_EVERY_MS = 200;
+
+/** The surroundings of the one task that a helper thread runs. */
+export class Work {
+  readonly cache: SourceCache;
+  /** Removed when the task ends. */
+  readonly scratch: string;
+  readonly settings: NetworkSettings;
+  readonly env: Environment;
+  readonly signal: AbortSignal;
+  private readonly controller = new AbortController();
+  private lastReport = Number.NEGATIVE_INFINITY;
+  private lastVerb = "";
+
+  constructor(private readonly data: HelperData) {
+    this.cache = new SourceCache(data.order.cacheFolder);
+    this.scratch = this.cache.scratch();
+    this.settings = data.order.settings;
+    this.env = data.order.env;
+    this.signal = this.controller.signal;
+    data.port.on("message", () => this.controller.abort());
+  }
+
+  /** Throws once the task is aborted. For loops that give the signal no turn to fire. */
+  checkpoint(): void {
+    if (Atomics.load(this.data.flags, ABORTED) !== 0) this.controller.abort();
+    this.signal.throwIfAborted();
+  }
+
+  /** A line is dropped if it comes too soon after one that starts with the same word. */
+  report(line: string): void {
+    const [now, verb] = [performance.now(), line.slice(0, line.indexOf(" "))];
+    if (verb === this.lastVerb && now - this.lastReport < REPORT_EVERY_MS) return;
+    [this.lastReport, this.lastVerb] = [now, verb];
+    this.data.port.postMessage({ kind: "progress", line } satisfies Report);
+  }
+
+  newFolder(): string {
+    return mkdtempSync(`${this.scratch}/`);
+  }
+
+  requireNetwork(source: string): void {
+    if (!this.data.order.mayUseNetwork) throw new DownloadNeeded(source);
+  }
+
+  treeWriter(root: string, source: string): TreeWriter {
+    return new TreeWriter(root, (count) => {
+      this.checkpoint();
+      this.report(`unpacking ${source}: ${count} files`);
+    });
+  }
+
+  /** Moves a finished tree into the cache, and gives its NAR hash. */
+  keepTree(root: string, source: string): string {
+    this.report(`hashing ${source}`);
+    const { narHash, bytes } = hashTree(root, () => this.checkpoint());
+    this.cache.add(treeObject(narHash), root, bytes);
+    return narHash;
+  }
+}

@@ -1,0 +1,162 @@
+// Puts sources into the evaluator's virtual store, and checks them against what was asked for. Each input is fetched
+// once, so that a whole evaluation sees one version of a branch or a work tree.
+import type { Evaluator } from "../evaluator.ts";
+import { Registries } from "../flakes/registry.ts";
+import type { TreeMount } from "../store/files.ts";
+import { parseHash, printHash } from "../store/hash.ts";
+import { fixedOutputPath, isStorePath, nameFault, nameOf, storePathOf } from "../store/paths.ts";
+import { type Bytes, decode, encode } from "../values/bytes.ts";
+import { ContextElement, ContextString } from "../values/strings.ts";
+import { flagOf, inputKey, narHashOf, numberOf, requiredText, revOf, textOf } from "./attributes.ts";
+import { FetchError, type FetchedTree, type Input, type TreeFacts } from "./fetcher.ts";
+import { describeInput } from "./input.ts";
+import { constant, once } from "./once.ts";
+import { FORGES } from "./schemes.ts";
+
+export interface Tree {
+  /** Where to read it. For a local tree this is a stand-in, and the functions below hash the tree. */
+  readonly root: Bytes;
+  readonly storePath: () => Bytes;
+  readonly narHash: () => string;
+  readonly facts: () => TreeFacts;
+}
+
+export function storePathString(storePath: Bytes, suffix: Bytes = ""): ContextString {
+  return new ContextString(storePath + suffix, new ContextElement("path", storePath));
+}
+
+function statedFacts(input: Input): TreeFacts {
+  return {
+    rev: revOf(input),
+    dirtyRev: textOf(input, "dirtyRev")?.replace(/-dirty$/, ""),
+    revCount: constant(numberOf(input, "revCount")),
+    lastModified: constant(numberOf(input, "lastModified")),
+  };
+}
+
+/** Like Nix, believe a count or a date that the input states. */
+function joinFacts(stated: TreeFacts, found: TreeFacts): TreeFacts {
+  return {
+    rev: found.rev ?? stated.rev,
+    dirtyRev: found.dirtyRev,
+    revCount: stated.revCount ?? found.revCount,
+    lastModified: stated.lastModified ?? found.lastModified,
+  };
+}
+
+function mountOf({ location, tracks }: FetchedTree): TreeMount {
+  const root = encode(location);
+  if (tracks === undefined) return { root };
+  const explainExcluded = (path: Bytes): Bytes =>
+    `Path '${path}' in the repository "${root}" is not tracked by Git. To make it visible, run: git -C "${root}" add -N "${path}"`;
+  return { root, includes: tracks, explainExcluded };
+}
+
+function storeName(input: Input): Bytes {
+  const name = encode(textOf(input, "name") ?? "source");
+  const fault = nameFault(name);
+  if (fault !== null) throw new FetchError(`invalid store path name: ${decode(fault)}`);
+  return name;
+}
+
+class Trees {
+  readonly registries: Registries;
+  /** What each remote entry of the search path came to. */
+  readonly searchPath = new Map<Bytes, Bytes | null>();
+  private readonly fetched = new Map<string, Tree>();
+
+  constructor(private readonly ev: Evaluator) {
+    this.registries = new Registries(ev.host.fetcher, (message) => ev.warn(encode(message)));
+  }
+
+  /** A final input, as from a lock file, states all its facts, so any copy with its hash will do. */
+  fetch(input: Input, isFinal: boolean): Tree {
+    const key = `${isFinal} ${inputKey(input)}`;
+    const tree = this.fetched.get(key) ?? this.findByHash(input, isFinal) ?? this.fetchAndCheck(input, isFinal);
+    this.fetched.set(key, tree);
+    return tree;
+  }
+
+  private findByHash(input: Input, isFinal: boolean): Tree | undefined {
+    const { fetcher } = this.ev.host;
+    const narHash = narHashOf(input);
+    const stated = statedFacts(input);
+    const lacksRev = (input.type === "git" || FORGES.includes(input.type)) && stated.rev === undefined;
+    if (narHash === undefined || (lacksRev && !isFinal)) return undefined;
+    const storePath = fixedOutputPath(storeName(input), "nar", parseHash(narHash));
+    const location =
+      fetcher.locateInStore(storePath) ?? (isFinal && input.type !== "path" ? fetcher.cachedTree(narHash) : undefined);
+    if (location === undefined) return undefined;
+    const facts = isFinal ? stated : joinFacts(stated, this.factsOnDemand(input));
+    return this.mountHashed(input, narHash, { root: encode(location) }, () => facts);
+  }
+
+  /** The store holds no dates or counts. They are fetched after all, but only if someone looks. */
+  private factsOnDemand(input: Input): TreeFacts {
+    const found = once(() => this.ev.host.fetcher.fetchTree(input).facts());
+    const isCounted = input.type === "git" && !flagOf(input, "shallow");
+    return {
+      revCount: isCounted ? () => found().revCount?.() ?? 0 : undefined,
+      lastModified: input.type === "file" ? undefined : () => found().lastModified?.() ?? 0,
+    };
+  }
+
+  private fetchAndCheck(input: Input, isFinal: boolean): Tree {
+    const stated = statedFacts(input);
+    const inStore = input.type === "path" ? this.storeObject(input, stated) : undefined;
+    const tree = inStore ?? this.mountFetched(input, this.ev.host.fetcher.fetchTree(input), stated);
+    const expected = narHashOf(input);
+    if (expected !== undefined && expected !== tree.narHash()) {
+      throw new FetchError(
+        `NAR hash mismatch in input '${describeInput(input)}', expected '${expected}' but got '${tree.narHash()}'`,
+      );
+    }
+    return isFinal ? { ...tree, facts: () => stated } : tree;
+  }
+
+  private mountFetched(input: Input, fetched: FetchedTree, stated: TreeFacts): Tree {
+    const facts = once(() => joinFacts(stated, fetched.facts()));
+    if (fetched.narHash !== undefined) return this.mountHashed(input, fetched.narHash, mountOf(fetched), facts);
+    return this.mountLazily(input, mountOf(fetched), facts);
+  }
+
+  private mountHashed(input: Input, narHash: string, mount: TreeMount, facts: () => TreeFacts): Tree {
+    const root = fixedOutputPath(storeName(input), "nar", parseHash(narHash));
+    this.ev.files.mount(root, mount);
+    return { root, storePath: () => root, narHash: () => narHash, facts };
+  }
+
+  private mountLazily(input: Input, mount: TreeMount, facts: () => TreeFacts): Tree {
+    const { files } = this.ev;
+    const name = storeName(input);
+    const root = files.mountLazily(mount);
+    const narHash = (): string => printHash(files.narHash(root), "sri");
+    const storePath = (): Bytes =>
+      name === "source" ? files.spell(root) : this.mountHashed(input, narHash(), mount, facts).root;
+    return { root, storePath, narHash, facts };
+  }
+
+  /** A path into the store, which may be the virtual one. A source there is its own store path. */
+  private storeObject(input: Input, stated: TreeFacts): Tree | undefined {
+    const { files } = this.ev;
+    const path = encode(requiredText(input, "path")).replace(/\/+$/, "");
+    const object = storePathOf(path);
+    if (object === null || !isStorePath(object)) return undefined;
+    files.allow(object);
+    const root = files.pathFrom(path);
+    const place = files.stat(root) === null ? undefined : files.view(files.resolve(root));
+    if (place === undefined || !("root" in place)) return undefined;
+    const facts = (): TreeFacts => joinFacts(stated, { lastModified: () => 0 });
+    if (path !== object || nameOf(object) !== "source") return this.mountLazily(input, place, facts);
+    return { root, storePath: () => object, narHash: () => printHash(files.narHash(root), "sri"), facts };
+  }
+}
+
+/** Keyed by evaluator, so it ties no two together and keeps none alive. */
+const byEvaluator = new WeakMap<Evaluator, Trees>();
+
+export function treesOf(ev: Evaluator): Trees {
+  const trees = byEvaluator.get(ev) ?? new Trees(ev);
+  byEvaluator.set(ev, trees);
+  return trees;
+}

@@ -1,0 +1,107 @@
+// Calls a flake's `outputs` with its inputs. An input is fetched when its value is first needed.
+import { call } from "../eval/call.ts";
+import type { Evaluator } from "../evaluator.ts";
+import { relativePathOf } from "../fetchers/input.ts";
+import { asNixErrors, attrsOf } from "../fetchers/nix-values.ts";
+import { sourceInfo } from "../fetchers/source-info.ts";
+import { storePathString } from "../fetchers/trees.ts";
+import type { Attrs } from "../values/attrs.ts";
+import { type Bytes, encode } from "../values/bytes.ts";
+import { expectAttrs } from "../values/expect.ts";
+import { defer, type Thunk } from "../values/thunk.ts";
+import { update } from "../values/update.ts";
+import { type FlakeSource, fetchSource, readFlake, relativeSource } from "./flake-source.ts";
+import { findInput, type InputPath, isFollows } from "./lock-file.ts";
+import { type FlakeGraph, type FlakeNode, type ResolveOptions, resolveInputs } from "./resolve-inputs.ts";
+
+export interface Flake {
+  /** What `outputs` returned. Evaluating only this asks git nothing about the state of the work tree. */
+  readonly outputs: Thunk;
+  /** `self`: the outputs, with `inputs`, `outPath` and the rest. */
+  readonly self: Thunk;
+}
+
+/** A node once it is fetched. */
+interface Placed {
+  readonly source: FlakeSource;
+  readonly info: Thunk;
+  /** What follows the store path in `outPath`. Nix does not tidy it, so `/./sub` stays so. */
+  readonly suffix: Bytes;
+}
+
+const segment = (path: string): Bytes => (path === "" ? "" : `/${encode(path)}`);
+
+class Calls {
+  private readonly flakes = new Map<FlakeNode, Flake>();
+  private readonly placed = new Map<FlakeNode, Placed>();
+
+  constructor(
+    private readonly ev: Evaluator,
+    private readonly graph: FlakeGraph,
+  ) {}
+
+  flake(node: FlakeNode): Flake {
+    const known = this.flakes.get(node);
+    if (known !== undefined) return known;
+    const { ev } = this;
+    const edges = [...node.inputs].map(([name, edge]) => [
+      name,
+      defer(() => this.flake(isFollows(edge) ? this.at(edge) : edge).self),
+    ]);
+    const inputs = attrsOf(ev, Object.fromEntries(edges));
+    const outputs = defer(() =>
+      call(ev, readFlake(ev, this.place(node).source).outputs, update(inputs, attrsOf(ev, { self }))),
+    );
+    const self: Thunk = defer(() => {
+      const plain = this.plain(node);
+      return node.isFlake
+        ? update(update(expectAttrs(ev, outputs), plain), attrsOf(ev, { inputs, outputs, _type: "flake" }))
+        : plain;
+    });
+    this.flakes.set(node, { outputs, self });
+    return { outputs, self };
+  }
+
+  /** All that an input with `flake = false` has. */
+  private plain(node: FlakeNode): Attrs {
+    const { source, info, suffix } = this.place(node);
+    const outPath = defer(() => storePathString(source.tree.storePath(), suffix));
+    return update(expectAttrs(this.ev, info), attrsOf(this.ev, { sourceInfo: info, outPath }));
+  }
+
+  /** Every `follows` was checked when the graph was made. */
+  private at(path: InputPath): FlakeNode {
+    return findInput(this.graph.root, path) ?? this.graph.root;
+  }
+
+  private place(node: FlakeNode): Placed {
+    const placed = this.placed.get(node) ?? asNixErrors(() => this.fetch(node));
+    this.placed.set(node, placed);
+    return placed;
+  }
+
+  private fetch(node: FlakeNode): Placed {
+    const { origin, path } = node;
+    if (typeof origin === "function") {
+      const source = origin();
+      return this.own(node, source, source.folder.slice(source.tree.root.length));
+    }
+    const { locked } = origin;
+    const relative = relativePathOf(locked.input);
+    if (relative === undefined) return this.own(node, fetchSource(this.ev, locked, path, true), segment(locked.dir));
+    const parent = this.place(this.at(origin.parent ?? []));
+    const source = relativeSource(parent.source, relative, locked, path);
+    return { source, info: parent.info, suffix: parent.suffix + segment(relative) + segment(locked.dir) };
+  }
+
+  private own(node: FlakeNode, source: FlakeSource, suffix: Bytes): Placed {
+    const revision = node === this.graph.root && this.graph.isOutdated ? "hidden" : "as-found";
+    const info = defer(() => sourceInfo(this.ev, source.tree, source.input, asNixErrors(source.facts), revision));
+    return { source, info, suffix };
+  }
+}
+
+export function callFlake(ev: Evaluator, source: FlakeSource, options: ResolveOptions): Flake {
+  const graph = asNixErrors(() => resolveInputs(ev, source, options));
+  return new Calls(ev, graph).flake(graph.root);
+}
