@@ -1,0 +1,239 @@
+// "Why is it this?": an option's declaration, and the definitions that made its value or lost.
+import { posix } from "node:path";
+import { NixError } from "../../evaluator/errors/error.ts";
+import type { Evaluator } from "../../evaluator/evaluator.ts";
+import type { Attrs } from "../../evaluator/values/attrs.ts";
+import { type Bytes, decode } from "../../evaluator/values/bytes.ts";
+import { force } from "../../evaluator/values/thunk.ts";
+import type { Lazy } from "../../evaluator/values/value.ts";
+import type { Block, Field, Location } from "../describe/card.ts";
+import { counted } from "../describe/count.ts";
+import { highlightNix } from "../describe/highlight.ts";
+import { attribute, textAttribute, tryForce } from "../describe/inspect.ts";
+import { errorSummary } from "../describe/preview.ts";
+import { editable, shortPath } from "../describe/source.ts";
+import { type Line, span } from "../describe/styled.ts";
+import { showValue } from "../export/nix.ts";
+import { attempt } from "../selectors/attempt.ts";
+import { showSelector } from "../selectors/format.ts";
+import type { Scope } from "../selectors/scope.ts";
+import type { Selector } from "../selectors/selector.ts";
+import { DEFAULT_PRIORITY, type Definition, NORMAL_PRIORITY, type Outcome, priorityOf } from "./definitions.ts";
+import { locate } from "./locate.ts";
+import { optionOutcome, type Setting } from "./places.ts";
+import {
+  bytesAttribute,
+  bytesOf,
+  hasAttribute,
+  isOption,
+  itemsAttribute,
+  lazyAttribute,
+  numberAttribute,
+  setAt,
+} from "./read.ts";
+import { retirementOf } from "./retired.ts";
+
+export interface OptionDetails {
+  readonly blocks: readonly Block[];
+  /** What `e` opens: the user's own definition if there is one. */
+  readonly definition?: Location;
+}
+
+type Subject = Pick<Setting, "option" | "type" | "isPart" | "outcome">;
+
+interface Origin {
+  readonly text: string;
+  readonly location?: Location;
+}
+
+const MAX_DEFINITIONS = 200;
+const PRIORITY_NAMES: Record<number, string> = {
+  10: "mkVMOverride",
+  50: "mkForce",
+  60: "mkImageMediaOverride",
+  [NORMAL_PRIORITY]: "normal",
+  1000: "mkDefault",
+  [DEFAULT_PRIORITY]: "option default",
+};
+const ORDER_NAMES: Record<number, string> = { 500: "mkBefore", 1500: "mkAfter" };
+
+function originInFile(scope: Scope, file: Bytes, line?: number, column = 1): Origin {
+  const real = file.startsWith("/") ? attempt(() => scope.evaluator.files.physical(file)) : null;
+  if (typeof real !== "string") return { text: decode(file) };
+  const location = { file: decode(real), line: line ?? 1, column };
+  return { text: shortPath(scope, location.file) + (line === undefined ? "" : `:${line}`), location };
+}
+
+function originOf(scope: Scope, { file, position }: Definition): Origin {
+  const at = scope.evaluator.sources.locate(position);
+  if (at === null) return originInFile(scope, file);
+  const location = editable(scope, at);
+  return { text: `${location ? shortPath(scope, location.file) : decode(at.file.name)}:${at.line}`, location };
+}
+
+function declarationsOf(scope: Scope, option: Attrs | undefined): Origin[] {
+  const ev = scope.evaluator;
+  const exact = itemsAttribute(ev, option, "declarationPositions").map(tryForce);
+  if (exact.length === 0) {
+    return itemsAttribute(ev, option, "declarations").map((file) =>
+      originInFile(scope, bytesOf(ev, tryForce(file)) ?? ""),
+    );
+  }
+  return exact.map((at) =>
+    originInFile(
+      scope,
+      bytesAttribute(ev, at, "file") ?? "",
+      numberAttribute(ev, at, "line"),
+      numberAttribute(ev, at, "column"),
+    ),
+  );
+}
+
+function shown(ev: Evaluator, lazy: Lazy): string {
+  const text = attempt(() => showValue(ev, force(lazy)));
+  return text instanceof NixError ? `«error: ${errorSummary(text)}»` : text;
+}
+
+/** Documentation may give the text to show, as a string for `defaultText` and in `literalExpression` for any. */
+function documented(ev: Evaluator, option: Attrs | undefined, name: string): Line | undefined {
+  const key = [`${name}Text`, name].find((candidate) => hasAttribute(ev, option, candidate));
+  if (key === undefined) return undefined;
+  const value = attribute(ev, option, key);
+  const literal = /^literal/.test(bytesAttribute(ev, value, "_type") ?? "")
+    ? textAttribute(ev, value, "text")
+    : undefined;
+  const text =
+    literal ?? (key === name ? undefined : textAttribute(ev, option, key)) ?? shown(ev, lazyAttribute(ev, option, key));
+  return highlightNix(text.trimEnd()).flatMap((line, index) => (index === 0 ? line : [span("\n"), ...line]));
+}
+
+function declarationFields(scope: Scope, { option, type, isPart }: Subject): Field[] {
+  const ev = scope.evaluator;
+  const own = isPart ? undefined : option;
+  const plain = (text: string | undefined, role?: "warning" | "path"): Line | undefined =>
+    text ? [span(text, role)] : undefined;
+  const notes = [
+    attribute(ev, option, "readOnly") === true && "read-only",
+    attribute(ev, option, "internal") === true && "internal",
+    hasAttribute(ev, option, "apply") && "the merged value is passed through its `apply` function",
+  ];
+  const retirement = option && retirementOf(ev, option);
+  const rows: [string, Line | undefined][] = [
+    ["status", plain(retirement, "warning")],
+    ["type", plain(textAttribute(ev, type, "description"))],
+    ["default", documented(ev, own, "default")],
+    [
+      "declared",
+      plain(
+        declarationsOf(scope, option)
+          .map(({ text }) => text)
+          .join("\n"),
+        "path",
+      ),
+    ],
+    ["note", plain(retirement ? undefined : notes.filter(Boolean).join("; "))],
+  ];
+  return rows.flatMap(([label, value]) => (value ? [{ label, value }] : []));
+}
+
+function definitionBlocks(scope: Scope, heading: string, definitions: readonly Definition[]): Block[] {
+  const blocks = definitions.slice(0, MAX_DEFINITIONS).map((definition): Block => {
+    const [priority, { order }] = [priorityOf(definition), definition];
+    const rank = `priority ${priority}${priority in PRIORITY_NAMES ? ` (${PRIORITY_NAMES[priority]})` : ""}`;
+    const place = order === undefined ? "" : `, ${ORDER_NAMES[order] ?? `order ${order}`}`;
+    const contribution = highlightNix(shown(scope.evaluator, definition.value)).flatMap((line) => [
+      span("\n  "),
+      ...line,
+    ]);
+    return {
+      kind: "text",
+      spans: [span(originOf(scope, definition).text, "path"), span(`  ${rank}${place}`, "dim"), ...contribution],
+    };
+  });
+  const left = definitions.length - blocks.length;
+  if (left > 0) blocks.push({ kind: "text", spans: [span(`… and ${left} more`, "dim")] });
+  return blocks.length === 0 ? [] : [{ kind: "heading", text: heading }, ...blocks];
+}
+
+function outcomeBlocks(scope: Scope, outcome: Outcome | undefined): Block[] {
+  if (outcome === undefined) return [];
+  const { winners, losers } = outcome;
+  if (winners.length === 0) return [{ kind: "text", spans: [span("No module defines it.", "dim")] }];
+  return [
+    ...definitionBlocks(scope, `Set by ${counted(winners.length, "definition")}`, winners),
+    ...definitionBlocks(
+      scope,
+      "Overridden",
+      losers.filter((loser) => loser.priority !== DEFAULT_PRIORITY),
+    ),
+  ];
+}
+
+function descriptionBlocks(ev: Evaluator, { option, isPart }: Subject): Block[] {
+  const text =
+    textAttribute(ev, option, "description") ?? textAttribute(ev, attribute(ev, option, "description"), "text");
+  const example = isPart ? undefined : documented(ev, option, "example");
+  const blocks: Block[] = [];
+  // The manual's roles, as in {option}`x`, and its `:::` fences are not Markdown.
+  if (text) blocks.push({ kind: "markdown", text: text.replace(/\{\w+\}(?=`)|^ *:::.*$/gm, "") });
+  if (example) blocks.push({ kind: "heading", text: "Example" }, { kind: "text", spans: example });
+  return blocks;
+}
+
+function details(scope: Scope, subject: Subject, title: string, libFolder?: Bytes): OptionDetails {
+  const ev = scope.evaluator;
+  const outcome = subject.outcome();
+  const library = libFolder && ev.files.physical(posix.dirname(libFolder));
+  const places = (outcome?.winners ?? []).flatMap((definition) => originOf(scope, definition).location ?? []);
+  const own = places.find(({ file }) => !library || !file.startsWith(`${decode(library)}/`));
+  return {
+    blocks: [
+      { kind: "heading", text: title },
+      { kind: "fields", fields: declarationFields(scope, subject) },
+      ...outcomeBlocks(scope, outcome),
+      ...descriptionBlocks(ev, subject),
+    ],
+    definition: own ?? places[0] ?? declarationsOf(scope, subject.option)[0]?.location,
+  };
+}
+
+function optionName(ev: Evaluator, option: Attrs | undefined): string {
+  const names = itemsAttribute(ev, option, "loc").map((name) => bytesOf(ev, tryForce(name)) ?? "");
+  return decode(names.map((name) => (/^([\w'-]+|<.*>|\*|\[.*\])$/.test(name) ? name : `"${name}"`)).join("."));
+}
+
+/** For an option, and for a value under `config` that an option decides. */
+export function optionDetails(scope: Scope, selector: Selector): OptionDetails | undefined {
+  const ev = scope.evaluator;
+  const located = locate(scope, selector);
+  if (located?.place.kind === "setting") {
+    const { place, path, side, system } = located;
+    const isExact = place.path.length === path.length;
+    const name = place.option ? optionName(ev, place.option) : showSelector({ steps: place.path });
+    const title = `${!place.option ? "Free-form setting" : place.isPart || !isExact ? "Part of option" : "Option"} ${name}`;
+    if (side === "config" || isExact) return details(scope, place, title, system.libFolder);
+  }
+  if (located?.side === "config") return undefined;
+  const value = attempt(() => scope.valueAt(selector));
+  if (value instanceof NixError || !isOption(ev, value)) return undefined;
+  const option = value as Attrs;
+  const subject = {
+    option,
+    type: setAt(ev, option, "type"),
+    isPart: false,
+    outcome: () => optionOutcome(ev, option, []),
+  };
+  return details(scope, subject, `Option ${optionName(ev, option)}`.trim());
+}
+
+/** An option's row: its type and the first sentence of its description. */
+export function optionSummary(ev: Evaluator, option: Attrs): string {
+  const type = textAttribute(ev, attribute(ev, option, "type"), "description") ?? "option";
+  const description = textAttribute(ev, option, "description")
+    ?.trim()
+    .split(/\n\s*\n|(?<=\.)\s/)[0];
+  return (
+    retirementOf(ev, option) ??
+    (description ? `${type} · ${description.replace(/\{\w+\}(?=`)/g, "").replace(/\s+/g, " ")}` : type)
+  );
+}
