@@ -44,7 +44,6 @@ export function parseFunction(parser: ParserState): Node {
 function pushFormals(parser: ParserState): boolean {
   const { lexer } = parser;
   lexer.expect(Token.OpenBrace, "'{'");
-  let expecting = "identifier or '...' or '}'";
   while (lexer.token === Token.Identifier) {
     const offset = lexer.start;
     const name = parseIdentifier(parser);
@@ -61,8 +60,7 @@ function pushFormals(parser: ParserState): boolean {
     return false;
   }
   const hasEllipsis = lexer.accept(Token.Ellipsis);
-  if (hasEllipsis) expecting = "'}'";
-  lexer.expect(Token.CloseBrace, expecting);
+  lexer.expect(Token.CloseBrace, hasEllipsis ? "'}'" : "identifier or '...' or '}'");
   return hasEllipsis;
 }
 

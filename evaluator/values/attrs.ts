@@ -42,7 +42,7 @@ export class Attrs {
   positionOf(id: SymbolId): Position | undefined {
     if (this.view !== null) return this.view.positionOf(id);
     const slot = this.flatShape.slotOf(id);
-    return slot < 0 ? undefined : this.flatShape.positions[slot];
+    return slot < 0 ? undefined : this.flatShape.positionAt(slot);
   }
 
   get shape(): Shape {
@@ -79,6 +79,11 @@ export class Attrs {
   entries(symbols: SymbolTable): [Bytes, Lazy][] {
     const { names, slots } = this.shape.listing(symbols);
     return names.map((name, i) => [name, this.flatValues[slots[i]]]);
+  }
+
+  /** An equal set that is not the same one. The difference shows when printing, which marks a set met twice. */
+  copy(): Attrs {
+    return new Attrs(this.flatShape, this.flatValues, this.view);
   }
 
   private flatten(view: View): void {
@@ -118,8 +123,7 @@ export function makeAttrs(symbols: SymbolTable, entries: Iterable<readonly [Byte
 
 /** The attributes in the given slots, which must ascend. */
 export function pickAttrs(attrs: Attrs, slots: readonly number[]): Attrs {
-  if (slots.length === attrs.size) return attrs;
+  if (slots.length === attrs.size) return attrs.copy();
   if (slots.length === 0) return NO_ATTRS;
-  const { ids, positions } = attrs.shape;
-  return new Attrs(new Shape(pickInts(ids, slots), pickInts(positions, slots)), pick(attrs.values, slots));
+  return new Attrs(attrs.shape.pick(slots), pick(attrs.values, slots));
 }

@@ -1,8 +1,8 @@
 import type { Evaluator } from "../evaluator.ts";
 import type { Position } from "../syntax/sources.ts";
+import type { Attrs } from "./attrs.ts";
 import type { Bytes } from "./bytes.ts";
 import type { SymbolId } from "./symbols.ts";
-import type { Step } from "./thunk.ts";
 import type { Lazy, Value } from "./value.ts";
 
 /** One scope at run time. With one variable, `value` is that variable; with more, it is the array of them. */
@@ -26,8 +26,10 @@ export interface Pattern {
   /** In source order. */
   readonly formals: readonly Formal[];
   readonly hasEllipsis: boolean;
+  /** What `builtins.functionArgs` answers. */
+  describe(): Attrs;
   /** Makes the scope of a call, or throws if the argument does not fit. */
-  bind(closure: Closure, argument: Lazy): Env;
+  bind(outer: Env, argument: Lazy, caller: Position): Env;
 }
 
 /** A function expression, shared by all of its closures. */
@@ -38,7 +40,7 @@ export interface Lambda {
   /** The `x` of `x: …` or of `{ … }@x: …`. */
   readonly parameter: Bytes | null;
   readonly pattern: Pattern | null;
-  readonly body: Step<Env>;
+  readonly body: { evaluate(env: Env): Value };
   /** The body, if that is a function expression too. */
   readonly inner: Lambda | null;
 }

@@ -8,6 +8,9 @@ export interface Listing {
   readonly slots: readonly number[];
 }
 
+/** The positions of a shape whose names have none. */
+export const NO_POSITIONS: readonly Position[] = [];
+
 /** The names of a set and where each was defined, sorted by id. All sets made by one expression share one shape. */
 export class Shape {
   private sorted: Listing | null = null;
@@ -17,7 +20,7 @@ export class Shape {
 
   constructor(
     readonly ids: readonly SymbolId[],
-    readonly positions: readonly Position[],
+    private readonly positions: readonly Position[],
   ) {}
 
   /** The slot of a name, or -1. */
@@ -33,6 +36,22 @@ export class Shape {
       else high = middle - 1;
     }
     return -1;
+  }
+
+  withoutPositions(): Shape {
+    if (this.positions === NO_POSITIONS) return this;
+    const bare = new Shape(this.ids, NO_POSITIONS);
+    bare.sorted = this.sorted;
+    return bare;
+  }
+
+  positionAt(slot: number): Position {
+    return this.positions === NO_POSITIONS ? 0 : this.positions[slot];
+  }
+
+  /** The names in the given slots, which must ascend. */
+  pick(slots: readonly number[]): Shape {
+    return new Shape(pickInts(this.ids, slots), this.positions === NO_POSITIONS ? NO_POSITIONS : pickInts(this.positions, slots));
   }
 
   listing(symbols: SymbolTable): Listing {

@@ -43,7 +43,7 @@ class Layers implements View {
 
 export function update(left: Attrs, right: Attrs): Attrs {
   if (left.weight === 0) return right;
-  if (right.weight === 0 || left === right) return left;
+  if (right.weight === 0) return left;
   if (left.weight + right.weight < VIEW_FROM) return merge(left, right);
   const stack = layersOf(left).slice();
   for (let layer of layersOf(right)) {
@@ -67,7 +67,7 @@ function merge(left: Attrs, right: Attrs): Attrs {
   const leftShape = left.shape;
   const rightShape = right.shape;
   const shape = rightShape.lastLeft === leftShape ? (rightShape.lastMerged as Shape) : mergeShapes(leftShape, rightShape);
-  if (shape === rightShape) return right;
+  if (shape === rightShape) return right.copy();
   const leftIds = leftShape.ids;
   const rightIds = rightShape.ids;
   const leftValues = left.values;
@@ -99,11 +99,11 @@ function mergeShapes(left: Shape, right: Shape): Shape {
   for (let slot = 0, l = 0, r = 0; slot < size; slot++) {
     if (r === rightIds.length || (l < leftIds.length && leftIds[l] < rightIds[r])) {
       ids[slot] = leftIds[l];
-      positions[slot] = left.positions[l++];
+      positions[slot] = left.positionAt(l++);
     } else {
       if (l < leftIds.length && leftIds[l] === rightIds[r]) l++;
       ids[slot] = rightIds[r];
-      positions[slot] = right.positions[r++];
+      positions[slot] = right.positionAt(r++);
     }
   }
   const merged = new Shape(ids, positions);

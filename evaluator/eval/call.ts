@@ -1,0 +1,125 @@
+/** Function application. Calls count the depth, poll for a cancel, and add the frames of an error's trace. */
+import { located, NixError, traced } from "../errors/error.ts";
+import type { Evaluator } from "../evaluator.ts";
+import { printBriefly } from "../print/brief.ts";
+import type { Position } from "../syntax/sources.ts";
+import { Call, type Node } from "../syntax/tree.ts";
+import { Attrs } from "../values/attrs.ts";
+import { describeType } from "../values/expect.ts";
+import { Builtin, Closure, Env, type Lambda, type Parameter, PartialBuiltin } from "../values/functions.ts";
+import { Sym } from "../values/symbols.ts";
+import { force } from "../values/thunk.ts";
+import type { Lazy, Value } from "../values/value.ts";
+import { type Code, type Site, site, sitesAfter } from "./site.ts";
+import type { Unit } from "./unit.ts";
+
+export function call(ev: Evaluator, callee: Value, argument: Lazy, position: Position = 0): Value {
+  if (callee instanceof Closure) return runBody(ev, callee.lambda, bind(callee.lambda, callee.env, argument, position), position);
+  if (callee instanceof Builtin) return applyBuiltin(ev, callee, [argument], position);
+  if (callee instanceof PartialBuiltin) return applyBuiltin(ev, callee.builtin, [...callee.args, argument], position);
+  const functor = callee instanceof Attrs ? callee.get(Sym.__functor) : undefined;
+  if (functor === undefined) {
+    const found = `${describeType(callee)}: ${printBriefly(ev, callee)}`;
+    throw new NixError(`attempt to call something which is not a function but ${found}`, position);
+  }
+  ev.enter();
+  try {
+    return call2(ev, force(functor), callee, argument, position);
+  } finally {
+    ev.leave();
+  }
+}
+
+export function call2(ev: Evaluator, callee: Value, first: Lazy, second: Lazy, position: Position = 0): Value {
+  if (callee instanceof Closure && callee.lambda.inner !== null) {
+    const { inner } = callee.lambda;
+    return runBody(ev, inner, bind(inner, bind(callee.lambda, callee.env, first, position), second, position), position);
+  }
+  return call(ev, call(ev, callee, first, position), second, position);
+}
+
+function bind(lambda: Lambda, outer: Env, argument: Lazy, position: Position): Env {
+  return lambda.pattern === null ? new Env(outer, argument) : lambda.pattern.bind(outer, argument, position);
+}
+
+function runBody(ev: Evaluator, lambda: Lambda, env: Env, position: Position): Value {
+  ev.enter();
+  try {
+    const value = lambda.body.evaluate(env);
+    ev.leave();
+    return value;
+  } catch (error) {
+    ev.leave();
+    throw tracedCall(error, lambda, position);
+  }
+}
+
+function tracedCall(error: unknown, lambda: Lambda, position: Position): unknown {
+  if (!(error instanceof NixError)) return error;
+  const { name } = lambda;
+  traced(error, name === null ? "while calling anonymous lambda" : `while calling '${name}'`, lambda.position);
+  return position === 0 ? error : traced(error, "from call site", position);
+}
+
+function tracedBuiltin(error: unknown, builtin: Builtin, position: Position): unknown {
+  if (builtin.name === "addErrorContext") return located(error, position);
+  return traced(error, `while calling the '${builtin.name}' builtin`, position);
+}
+
+const acceptLazy = (ev: Evaluator, { accept }: Parameter, argument: Lazy): unknown =>
+  accept === null ? argument : accept(ev, force(argument));
+
+function applyBuiltin(ev: Evaluator, builtin: Builtin, args: readonly Lazy[], position: Position): Value {
+  const { parameters } = builtin;
+  if (args.length < parameters.length) return new PartialBuiltin(builtin, args);
+  try {
+    const first = acceptLazy(ev, parameters[0], args[0]);
+    const second = args.length > 1 ? acceptLazy(ev, parameters[1], args[1]) : undefined;
+    return builtin.run(ev, first, second, args.length > 2 ? acceptLazy(ev, parameters[2], args[2]) : undefined);
+  } catch (error) {
+    throw tracedBuiltin(error, builtin, position);
+  }
+}
+
+const acceptSite = (ev: Evaluator, { accept }: Parameter, argument: Site, env: Env): unknown =>
+  accept === null ? argument.delay(env) : accept(ev, argument.evaluate(env));
+
+/** Like `applyBuiltin`, with the arguments still in the source: the strict ones then need no thunk. */
+function invokeBuiltin(ev: Evaluator, builtin: Builtin, args: readonly Site[], from: number, env: Env, position: Position): Value {
+  const { parameters } = builtin;
+  try {
+    const first = acceptSite(ev, parameters[0], args[from], env);
+    const second = parameters.length > 1 ? acceptSite(ev, parameters[1], args[from + 1], env) : undefined;
+    return builtin.run(ev, first, second, parameters.length > 2 ? acceptSite(ev, parameters[2], args[from + 2], env) : undefined);
+  } catch (error) {
+    throw tracedBuiltin(error, builtin, position);
+  }
+}
+
+export function compileCall(unit: Unit, node: Node): Code {
+  const { ev, words } = unit;
+  const position = unit.position(node);
+  const head = site(unit, words[node + Call.Function]);
+  const args = sitesAfter(unit, node + Call.Count);
+  return (env) => {
+    let callee = head.evaluate(env);
+    let taken = 0;
+    do {
+      if (callee instanceof Closure) {
+        // `a: b: …` takes both arguments at once, without a closure for the step between.
+        let { lambda } = callee;
+        let scope = bind(lambda, callee.env, args[taken++].delay(env), position);
+        while (taken < args.length && lambda.inner !== null) {
+          lambda = lambda.inner;
+          scope = bind(lambda, scope, args[taken++].delay(env), position);
+        }
+        callee = runBody(ev, lambda, scope, position);
+      } else if (callee instanceof Builtin && taken + callee.parameters.length <= args.length) {
+        const from = taken;
+        taken += callee.parameters.length;
+        callee = invokeBuiltin(ev, callee, args, from, env, position);
+      } else callee = call(ev, callee, args[taken++].delay(env), position);
+    } while (taken < args.length);
+    return callee;
+  };
+}

@@ -1,0 +1,108 @@
+/** From a file or a text to its value: reading, parsing, checking variables, and remembering what was imported. */
+import { NixError, ParseError, traced } from "../errors/error.ts";
+import { showPosition } from "../errors/format.ts";
+import type { Evaluator } from "../evaluator.ts";
+import { cleanSource, isBinary } from "../syntax/encodings.ts";
+import { parse } from "../syntax/parse.ts";
+import type { SourceFile } from "../syntax/sources.ts";
+import type { Tree } from "../syntax/tree.ts";
+import type { Attrs } from "../values/attrs.ts";
+import { type Bytes, encode, toBuffer } from "../values/bytes.ts";
+import { Env } from "../values/functions.ts";
+import { absolute, child, parent } from "../values/paths.ts";
+import { defer, force, type Thunk } from "../values/thunk.ts";
+import type { Value } from "../values/value.ts";
+import { site } from "./site.ts";
+import { Unit } from "./unit.ts";
+
+/** Parsed files that outlive an evaluator. It must answer only with a tree that was made from these very bytes. */
+export interface TreeCache {
+  find(path: Bytes, bytes: Buffer): Tree | undefined;
+  keep(path: Bytes, bytes: Buffer, tree: Tree): void;
+}
+
+const MAX_LINKS = 1024;
+const TEXT_NAME = encode("«string»");
+/** Nothing ever looks above the outermost scope. */
+const OUTERMOST = new Env(null as unknown as Env, null);
+
+export class Loader {
+  /** Under the path as it was given, and under the file that it led to. */
+  private readonly imported = new Map<Bytes, Thunk>();
+  /** An import that is cancelled or fails runs again, but is not parsed again. */
+  private readonly units = new Map<Bytes, Unit>();
+
+  constructor(private readonly ev: Evaluator) {}
+
+  importFile(path: Bytes): Value {
+    let thunk = this.imported.get(path);
+    if (thunk === undefined) {
+      const file = this.fileFor(path);
+      thunk = this.imported.get(file) ?? defer(() => this.evalFile(file));
+      this.imported.set(file, thunk).set(path, thunk);
+    }
+    return force(thunk);
+  }
+
+  importScoped(path: Bytes, scope: Attrs): Value {
+    return run(this.load(this.fileFor(path), scope));
+  }
+
+  evalText(text: Bytes, folder: Bytes, scope: Attrs | null): Value {
+    const source = this.ev.sources.add(TEXT_NAME, toBuffer(text));
+    return run(new Unit(this.ev, source, this.parse(source), folder, scope));
+  }
+
+  private evalFile(file: Bytes): Value {
+    const unit = this.units.get(file) ?? this.load(file, null);
+    this.units.set(file, unit);
+    try {
+      return run(unit);
+    } catch (error) {
+      throw error instanceof NixError ? traced(error, `while evaluating the file '${this.ev.files.display(file)}':`) : error;
+    }
+  }
+
+  /** Follows a final symlink, so that relative paths start from the real file, and takes a folder's `default.nix`. */
+  private fileFor(start: Bytes): Bytes {
+    const { files } = this.ev;
+    let path = start;
+    for (let links = 0; links < MAX_LINKS; links++) {
+      const { kind } = files.expectStat(path);
+      if (kind !== "symlink") return kind === "directory" ? child(path, "default.nix") : path;
+      path = absolute(files.readLink(path), parent(path));
+    }
+    throw new NixError(`too many symbolic links encountered while traversing the path '${files.display(start)}'`);
+  }
+
+  private load(file: Bytes, scope: Attrs | null): Unit {
+    const { ev } = this;
+    const name = (): Bytes => ev.files.display(file);
+    const source = ev.sources.add(file, cleanSource(ev.files.read(file), name, (message) => ev.warn(message)));
+    // A cache may be shared with evaluators that must refuse the pipe operators.
+    const cache = this.allowsPipes ? undefined : ev.settings.trees;
+    let tree = cache?.find(file, source.bytes);
+    try {
+      if (tree === undefined) {
+        tree = this.parse(source);
+        cache?.keep(file, source.bytes, tree);
+      }
+    } catch (error) {
+      throw isBinary(source.bytes) ? new ParseError(`'${name()}' is a binary file, not Nix source`) : error;
+    }
+    return new Unit(ev, source, tree, parent(file), scope);
+  }
+
+  private get allowsPipes(): boolean {
+    return this.ev.settings.features.includes("pipe-operators");
+  }
+
+  private parse({ bytes, base }: SourceFile): Tree {
+    return parse(bytes, { base, allowPipes: this.allowsPipes, showPosition: (position) => showPosition(this.ev, position) });
+  }
+}
+
+function run(unit: Unit): Value {
+  unit.checkVariables();
+  return force(site(unit, unit.root).delay(OUTERMOST));
+}

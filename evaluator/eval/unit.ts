@@ -1,0 +1,73 @@
+import { ParseError } from "../errors/error.ts";
+import type { Evaluator } from "../evaluator.ts";
+import type { Position, SourceFile } from "../syntax/sources.ts";
+import { Common, Header, type NameIndex, type Node, Span, type Tree, Variable } from "../syntax/tree.ts";
+import type { Attrs } from "../values/attrs.ts";
+import type { Bytes } from "../values/bytes.ts";
+import type { SymbolId } from "../values/symbols.ts";
+import type { Lazy } from "../values/value.ts";
+
+/** A parsed file as one evaluator sees it: with its names interned, and its free variables given a meaning. */
+export class Unit {
+  private readonly symbols: (SymbolId | undefined)[];
+
+  constructor(
+    readonly ev: Evaluator,
+    readonly source: SourceFile,
+    readonly words: Tree,
+    /** What relative paths start from. */
+    readonly folder: Bytes,
+    /** Names that come before the globals, as `scopedImport` gives them. */
+    private readonly scope: Attrs | null,
+  ) {
+    this.symbols = new Array(words[words[Header.Names]]);
+  }
+
+  get root(): Node {
+    return this.words[Header.Root];
+  }
+
+  position(node: Node): Position {
+    return this.source.base + this.words[node + Common.Offset];
+  }
+
+  /** The source of a `Span` node. */
+  text(node: Node): Bytes {
+    return this.source.slice(this.words[node + Common.Offset], this.words[node + Span.End]);
+  }
+
+  name(name: NameIndex): Bytes {
+    const { words } = this;
+    const start = words[words[Header.Names] + 1 + name * 2];
+    const end = words[words[Header.Names] + 2 + name * 2];
+    return start >= 0 ? this.source.slice(start, end) : Buffer.from(words.subarray(-start, -end)).toString("latin1");
+  }
+
+  symbol(name: NameIndex): SymbolId {
+    this.symbols[name] ??= this.ev.symbols.intern(this.name(name));
+    return this.symbols[name];
+  }
+
+  /** The meaning of a free variable, unless that is up to a `with`. */
+  global(variable: Node): Lazy | undefined {
+    const id = this.symbol(this.words[variable + Variable.Name]);
+    const scoped = this.scope?.get(id);
+    return scoped === undefined ? this.ev.globals.get(id) : scoped;
+  }
+
+  /** Nix reports an undefined variable even in code that never runs. */
+  checkVariables(): void {
+    const { words } = this;
+    const list = words[Header.FreeVariables];
+    let first: Node = 0;
+    for (let i = 1; i <= words[list]; i++) {
+      const variable = words[list + i];
+      if (this.global(variable) === undefined && (first === 0 || variable < first)) first = variable;
+    }
+    if (first !== 0) throw this.undefinedVariable(first);
+  }
+
+  undefinedVariable(variable: Node): ParseError {
+    return new ParseError(`undefined variable '${this.name(this.words[variable + Variable.Name])}'`, this.position(variable));
+  }
+}

@@ -1,0 +1,92 @@
+/** One Nix interpreter. It owns everything that its values refer to, so values never pass between two evaluators. */
+import { createGlobals } from "./builtins/index.ts";
+import { NixError } from "./errors/error.ts";
+import { Loader, type TreeCache } from "./eval/loader.ts";
+import type { Host } from "./host/host.ts";
+import { Files } from "./store/files.ts";
+import { Store } from "./store/store.ts";
+import { SourceTable } from "./syntax/sources.ts";
+import type { Attrs } from "./values/attrs.ts";
+import type { Bytes } from "./values/bytes.ts";
+import { type SymbolId, SymbolTable } from "./values/symbols.ts";
+import type { Lazy, Value } from "./values/value.ts";
+
+/** `prefix=path` of `NIX_PATH`. The prefix may be empty, and the path may be a URL. */
+export interface SearchPathEntry {
+  readonly prefix: Bytes;
+  readonly path: Bytes;
+}
+
+export interface Settings {
+  readonly searchPath: readonly SearchPathEntry[];
+  /** No environment, time or system, and no file outside the store objects that the evaluation itself made. */
+  readonly pure: boolean;
+  /** Experimental features, such as `pipe-operators`. */
+  readonly features: readonly string[];
+  /** What relative entries of the search path start from. */
+  readonly cwd: Bytes;
+  readonly trees?: TreeCache;
+}
+
+/** The default of Nix's `max-call-depth`. */
+const MAX_DEPTH = 10_000;
+const TICKS_PER_POLL = 500;
+
+export class Evaluator {
+  private depth = 0;
+  private ticks = TICKS_PER_POLL;
+  readonly symbols = new SymbolTable();
+  readonly sources = new SourceTable();
+  readonly files: Files;
+  readonly store: Store;
+  readonly loader: Loader;
+  readonly builtins: Attrs;
+  /** The names that are in scope everywhere. */
+  readonly globals: ReadonlyMap<SymbolId, Lazy>;
+
+  constructor(
+    readonly host: Host,
+    readonly settings: Settings,
+  ) {
+    this.files = new Files(host, settings.pure);
+    this.store = new Store(this.files);
+    this.loader = new Loader(this);
+    ({ builtins: this.builtins, globals: this.globals } = createGlobals(this));
+  }
+
+  /** A file, or a folder's `default.nix`. Each is evaluated once. */
+  importFile(path: Bytes): Value {
+    return this.loader.importFile(path);
+  }
+
+  /** Relative paths start from `folder`. The attributes of `scope` are variables, and hide the globals. */
+  evalText(text: Bytes, folder: Bytes, scope?: Attrs): Value {
+    return this.loader.evalText(text, folder, scope ?? null);
+  }
+
+  warn(message: Bytes): void {
+    this.host.log({ kind: "warning", text: `warning: ${message}` });
+  }
+
+  /** For every long loop: now and then, it gives the host a chance to cancel. */
+  tick(): void {
+    if (--this.ticks > 0) return;
+    this.ticks = TICKS_PER_POLL;
+    this.host.poll();
+  }
+
+  /** Counts one level of recursion. Unless it throws, `leave` must follow. */
+  enter(): void {
+    if (--this.ticks <= 0 || this.depth >= MAX_DEPTH) this.checkLimits();
+    this.depth++;
+  }
+
+  leave(): void {
+    this.depth--;
+  }
+
+  private checkLimits(): void {
+    if (this.depth >= MAX_DEPTH) throw new NixError("stack overflow; max-call-depth exceeded");
+    this.tick();
+  }
+}
