@@ -1,0 +1,124 @@
+/** Looking into sets, and picking from them. */
+import { NixError } from "../errors/error.ts";
+import { positionAttrs } from "../eval/positions.ts";
+import type { Evaluator } from "../evaluator.ts";
+import { Attrs, NO_ATTRS, pickAttrs } from "../values/attrs.ts";
+import { expectAttr, expectAttrs, expectPlainString } from "../values/expect.ts";
+import { type Builtin, Closure, isFunction } from "../values/functions.ts";
+import type { Items } from "../values/lists.ts";
+import { pick, Shape } from "../values/shape.ts";
+import type { SymbolId } from "../values/symbols.ts";
+import { force } from "../values/thunk.ts";
+import type { Lazy } from "../values/value.ts";
+import { arg, builtin } from "./declare.ts";
+
+function removeAttrs(ev: Evaluator, attrs: Attrs, names: Items): Attrs {
+  let remaining: number[] | null = null;
+  for (let i = 0; i < names.length; i++) {
+    const id = ev.symbols.find(expectPlainString(ev, names[i]));
+    if (id < 0 || (attrs.view !== null && attrs.positionOf(id) === undefined)) continue;
+    const slot = attrs.shape.slotOf(id);
+    if (slot < 0) continue;
+    if (remaining === null) {
+      remaining = new Array<number>(attrs.size);
+      for (let each = 0; each < remaining.length; each++) remaining[each] = each;
+    }
+    remaining[slot] = -1;
+  }
+  return remaining === null ? attrs.copy() : pickAttrs(attrs, remaining.filter((slot) => slot >= 0));
+}
+
+/** Walks the smaller set: `callPackage` intersects a few formals with all of nixpkgs. */
+function intersectAttrs(_: Evaluator, names: Attrs, attrs: Attrs): Attrs {
+  if (names.weight >= attrs.weight) {
+    const { ids } = attrs.shape;
+    const slots: number[] = [];
+    for (let slot = 0; slot < ids.length; slot++) if (names.positionOf(ids[slot]) !== undefined) slots.push(slot);
+    return pickAttrs(attrs, slots);
+  }
+  const ids: SymbolId[] = [];
+  const positions: number[] = [];
+  const values: Lazy[] = [];
+  for (const id of names.shape.ids) {
+    const value = attrs.get(id);
+    if (value === undefined) continue;
+    ids.push(id);
+    positions.push(attrs.positionOf(id) as number);
+    values.push(value);
+  }
+  return new Attrs(new Shape(ids.slice(), positions.slice()), values.slice());
+}
+
+function catAttrs(ev: Evaluator, name: string, sets: Items): Items {
+  // Interned, not just looked up: forcing one of the sets may be what first mentions the name.
+  const id = ev.symbols.intern(name);
+  const found: Lazy[] = [];
+  for (let i = 0; i < sets.length; i++) {
+    const value = expectAttrs(ev, sets[i]).get(id);
+    if (value !== undefined) found.push(value);
+  }
+  return found.slice();
+}
+
+const nameAndSet = [arg.plainString("name"), arg.attrs("set")] as const;
+
+export const attrsBuiltins: Builtin[] = [
+  builtin({
+    name: "attrNames",
+    args: [arg.attrs("set")],
+    doc: "The names in `set`, sorted by their bytes.",
+    run: (ev, attrs) => attrs.names(ev.symbols),
+  }),
+  builtin({
+    name: "attrValues",
+    args: [arg.attrs("set")],
+    doc: "The values in `set`, in the order of their names.",
+    run: (ev, attrs) => pick(attrs.values, attrs.shape.listing(ev.symbols).slots),
+  }),
+  builtin({
+    name: "getAttr",
+    args: nameAndSet,
+    doc: "`set.${name}`.",
+    run: (ev, name, attrs) => force(expectAttr(ev, attrs, name)),
+  }),
+  builtin({
+    name: "hasAttr",
+    args: nameAndSet,
+    doc: "`set ? ${name}`.",
+    run: (ev, name, attrs) => attrs.lookUp(ev.symbols, name) !== undefined,
+  }),
+  builtin({
+    name: "unsafeGetAttrPos",
+    args: nameAndSet,
+    doc: "Where the attribute is defined, as `{ file, line, column }`, or `null`.",
+    run: (ev, name, attrs) => positionAttrs(ev, attrs.positionOf(ev.symbols.find(name)) ?? 0),
+  }),
+  builtin({
+    name: "removeAttrs",
+    global: true,
+    args: [arg.attrs("set"), arg.list("names")],
+    doc: "`set` without the attributes in `names`. A name that it lacks is ignored.",
+    run: removeAttrs,
+  }),
+  builtin({
+    name: "intersectAttrs",
+    args: [arg.attrs("names"), arg.attrs("set")],
+    doc: "The attributes of `set` whose names are also in the set `names`.",
+    run: intersectAttrs,
+  }),
+  builtin({
+    name: "catAttrs",
+    args: [arg.plainString("name"), arg.list("sets")],
+    doc: "The value under `name` in each of the `sets` that has one.",
+    run: catAttrs,
+  }),
+  builtin({
+    name: "functionArgs",
+    args: [arg.any("f")],
+    doc: "The names in the set pattern of `f`, each with whether it has a default.",
+    run(_, f) {
+      if (!isFunction(f)) throw new NixError("'functionArgs' requires a function");
+      return f instanceof Closure && f.lambda.pattern !== null ? f.lambda.pattern.describe() : NO_ATTRS;
+    },
+  }),
+];

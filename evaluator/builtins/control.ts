@@ -1,0 +1,117 @@
+/** Failing, catching, forcing and tracing. */
+import { CatchableError, NixError, traced } from "../errors/error.ts";
+import { Coerce, coerceToText } from "../eval/coerce.ts";
+import { forceDeep } from "../eval/deep.ts";
+import type { Evaluator } from "../evaluator.ts";
+import { printBriefly, UNLIMITED } from "../print/brief.ts";
+import { Attrs } from "../values/attrs.ts";
+import type { Bytes } from "../values/bytes.ts";
+import type { Builtin } from "../values/functions.ts";
+import { NO_POSITIONS, Shape } from "../values/shape.ts";
+import { ContextCollector, isString, textOf } from "../values/strings.ts";
+import { Sym } from "../values/symbols.ts";
+import { force } from "../values/thunk.ts";
+import type { Lazy, Value } from "../values/value.ts";
+import { arg, builtin } from "./declare.ts";
+
+const OUTCOME = new Shape([Sym.value, Sym.success], NO_POSITIONS);
+
+const messageOf = (ev: Evaluator, value: Lazy): Bytes => coerceToText(ev, value, new ContextCollector(), Coerce.Interpolate);
+
+function tryEval(_: Evaluator, value: Lazy): Attrs {
+  try {
+    force(value);
+    return new Attrs(OUTCOME, [value, true]);
+  } catch (error) {
+    if (error instanceof CatchableError) return new Attrs(OUTCOME, [false, false]);
+    throw error;
+  }
+}
+
+function addErrorContext(ev: Evaluator, message: Lazy, value: Lazy): Value {
+  try {
+    return force(value);
+  } catch (error) {
+    if (!(error instanceof NixError)) throw error;
+    throw traced(error, coerceToText(ev, message, new ContextCollector(), Coerce.Plain), 0, true);
+  }
+}
+
+export const controlBuiltins: Builtin[] = [
+  builtin({
+    name: "throw",
+    global: true,
+    args: [arg.any("message")],
+    doc: "Fails with `message`, in a way that `tryEval` can catch.",
+    run(ev, message) {
+      throw new CatchableError(messageOf(ev, message));
+    },
+  }),
+  builtin({
+    name: "abort",
+    global: true,
+    args: [arg.any("message")],
+    doc: "Fails with `message`, past any `tryEval`.",
+    run(ev, message) {
+      throw new NixError(`evaluation aborted with the following error message: '${messageOf(ev, message)}'`);
+    },
+  }),
+  builtin({
+    name: "tryEval",
+    args: [arg.lazy("value")],
+    doc: "Forces the top of `value` and gives `{ success, value }`. It catches `throw` and `assert`, and no other error.",
+    run: tryEval,
+  }),
+  builtin({
+    name: "addErrorContext",
+    args: [arg.lazy("message"), arg.lazy("value")],
+    doc: "Gives `value`. If forcing it fails, `message` becomes a line of the error's trace.",
+    run: addErrorContext,
+  }),
+  builtin({
+    name: "seq",
+    args: [arg.any("first"), arg.any("second")],
+    doc: "Forces the top of `first`, then gives `second`.",
+    run: (_ev, _first, second) => second,
+  }),
+  builtin({
+    name: "deepSeq",
+    args: [arg.any("first"), arg.lazy("second")],
+    doc: "Forces `first` and everything in it, then gives `second`.",
+    run(ev, first, second) {
+      forceDeep(ev, first);
+      return force(second);
+    },
+  }),
+  builtin({
+    name: "trace",
+    args: [arg.any("message"), arg.lazy("value")],
+    doc: "Logs as much of `message` as is already evaluated, then gives `value`.",
+    run(ev, message, value) {
+      ev.host.log({ kind: "trace", text: `trace: ${isString(message) ? textOf(message) : printBriefly(ev, message, UNLIMITED)}` });
+      return force(value);
+    },
+  }),
+  builtin({
+    name: "traceVerbose",
+    args: [arg.lazy("message"), arg.any("value")],
+    doc: "Gives `value`. Nix logs `message` too, but only with `--trace-verbose`.",
+    run: (_ev, _message, value) => value,
+  }),
+  builtin({
+    name: "warn",
+    args: [arg.string("message"), arg.lazy("value")],
+    doc: "Logs `message` as a warning, then gives `value`.",
+    run(ev, message, value) {
+      ev.host.log({ kind: "warning", text: `evaluation warning: ${textOf(message)}` });
+      return force(value);
+    },
+  }),
+  builtin({
+    name: "break",
+    global: true,
+    args: [arg.any("value")],
+    doc: "Gives `value`. Under Nix's debugger, it is a breakpoint.",
+    run: (_, value) => value,
+  }),
+];

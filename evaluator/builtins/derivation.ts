@@ -1,0 +1,137 @@
+/** `derivation`: from a set of attributes to a derivation in the store, and to the set that stands for it. */
+import { NixError, traced } from "../errors/error.ts";
+import type { Evaluator } from "../evaluator.ts";
+import type { Derivation, Output } from "../store/derivation.ts";
+import { isAlgorithm, parseHashOrEmpty, printHash } from "../store/hash.ts";
+import { fixedOutputPath, methodAndAlgorithm, nameFault } from "../store/paths.ts";
+import { Attrs, AttrsBuilder, makeAttrs } from "../values/attrs.ts";
+import type { Bytes } from "../values/bytes.ts";
+import { expectAttr, expectAttrs, expectItems, expectPlainString } from "../values/expect.ts";
+import type { Builtin } from "../values/functions.ts";
+import { NO_POSITIONS, Shape } from "../values/shape.ts";
+import { type Context, ContextElement, ContextString, contextLeaves } from "../values/strings.ts";
+import { Sym } from "../values/symbols.ts";
+import { defer, deferEach, force } from "../values/thunk.ts";
+import { update } from "../values/update.ts";
+import type { Lazy, Value } from "../values/value.ts";
+import { arg, builtin } from "./declare.ts";
+import { type Recipe, readRecipe } from "./derivation-attrs.ts";
+
+/** The context of a derivation's attributes says what it needs. A `drvPath` in it brings that derivation's whole closure. */
+function inputsOf({ store }: Evaluator, context: Context | null): Pick<Derivation, "inputDerivations" | "inputSources"> {
+  const sources = new Set<Bytes>();
+  const derivations = new Map<Bytes, Bytes[]>();
+  const need = (drvPath: Bytes, output: Bytes): void => {
+    const outputs = derivations.get(drvPath);
+    if (outputs === undefined) derivations.set(drvPath, [output]);
+    else if (!outputs.includes(output)) derivations.set(drvPath, [...outputs, output].sort());
+  };
+  for (const { kind, path, output } of contextLeaves(context)) {
+    if (kind === "output") need(path, output);
+    else if (kind === "path") sources.add(path);
+    else {
+      for (const member of store.closure(path)) {
+        sources.add(member);
+        if (member.endsWith(".drv")) for (const { name } of store.derivation(member).outputs) need(member, name);
+      }
+    }
+  }
+  return {
+    inputSources: [...sources].sort(),
+    inputDerivations: [...derivations.keys()].sort().map((path) => [path, derivations.get(path) as Bytes[]]),
+  };
+}
+
+/** A fixed output's path is known at once. The others are left empty for the store to work out. */
+function outputsOf(ev: Evaluator, recipe: Recipe, drvName: Bytes): Output[] {
+  const { outputs, outputHash, outputHashAlgo, method } = recipe;
+  if (outputHash === null) return outputs.toSorted().map((name) => ({ name, path: "", hashAlgorithm: "", hash: "" }));
+  if (outputs.length !== 1 || outputs[0] !== "out") throw new NixError("multiple outputs are not supported in fixed-output derivations");
+  const hash = parseHashOrEmpty(outputHash, isAlgorithm(outputHashAlgo) ? outputHashAlgo : undefined, (text) => ev.warn(text));
+  const path = fixedOutputPath(drvName, method, hash);
+  return [{ name: "out", path, hashAlgorithm: methodAndAlgorithm(method, hash), hash: printHash(hash, "base16") }];
+}
+
+/** Returns the derivation's path. */
+function instantiate(ev: Evaluator, attrs: Attrs, name: Bytes): Bytes {
+  const fault = nameFault(name);
+  if (fault !== null) throw new NixError(`invalid derivation name: ${fault}. Please pass a different 'name'.`);
+  const recipe = readRecipe(ev, attrs, name);
+  const { system, builder, args, env } = recipe;
+  if (builder === "") throw new NixError("required attribute 'builder' missing");
+  if (system === "") throw new NixError("required attribute 'system' missing");
+  if (name.endsWith(".drv")) {
+    throw new NixError("derivation names are allowed to end in '.drv' only if they produce a single derivation file");
+  }
+  const outputs = outputsOf(ev, recipe, name);
+  for (const output of outputs) recipe.setVariable(output.name, output.path);
+  const { inputDerivations, inputSources } = inputsOf(ev, recipe.collector.context);
+  return ev.store.addDerivation(name, { outputs, inputDerivations, inputSources, system, builder, args, env });
+}
+
+/** `drvPath`, and each output's path under its name. */
+function pathsOf(ev: Evaluator, drvPath: Bytes): Attrs {
+  const builder = new AttrsBuilder();
+  builder.add(Sym.drvPath, new ContextString(drvPath, new ContextElement("allOutputs", drvPath)));
+  for (const { name, path } of ev.store.derivation(drvPath).outputs) {
+    builder.add(ev.symbols.intern(name), new ContextString(path, new ContextElement("output", drvPath, name)));
+  }
+  return builder.finish();
+}
+
+function derivationStrict(ev: Evaluator, attrs: Attrs): Attrs {
+  const name = expectPlainString(ev, expectAttr(ev, attrs, "name"));
+  try {
+    return pathsOf(ev, instantiate(ev, attrs, name));
+  } catch (error) {
+    throw traced(error, `while evaluating derivation '${name}'`, attrs.positionOf(Sym.name));
+  }
+}
+
+const PER_OUTPUT = new Shape([Sym.outPath, Sym.drvPath, Sym.type, Sym.outputName], NO_POSITIONS);
+
+/** The set of the first output. Each output's set is `base` with its own paths and with all of its siblings. */
+function outputSets(ev: Evaluator, base: Attrs, outputs: readonly Bytes[], paths: Lazy, drvAttrs?: Attrs): Value {
+  if (outputs.length === 0) throw new NixError("derivation cannot have an empty set of outputs");
+  const pathNamed = (name: Bytes): Value => force(expectAttr(ev, expectAttrs(ev, paths), name));
+  const sets = deferEach(outputs, (output) => {
+    const [outPath, drvPath] = deferEach([output, "drvPath"], pathNamed);
+    return update(common, new Attrs(PER_OUTPUT, [outPath, drvPath, "derivation", output]));
+  });
+  const shared = new AttrsBuilder();
+  shared.add(Sym.all, sets);
+  if (drvAttrs !== undefined) shared.add(Sym.drvAttrs, drvAttrs);
+  for (let i = 0; i < outputs.length; i++) shared.add(ev.symbols.intern(outputs[i]), sets[i]);
+  const common: Attrs = update(base, shared.finish());
+  return force(sets[0]);
+}
+
+function derivation(ev: Evaluator, attrs: Attrs): Value {
+  const given = attrs.get(Sym.outputs);
+  const outputs = given === undefined ? ["out"] : expectItems(ev, given).map((output) => expectPlainString(ev, output));
+  return outputSets(ev, attrs, outputs, defer(() => derivationStrict(ev, attrs)), attrs);
+}
+
+/** What `import` gives for a `.drv` file. */
+export function importDerivation(ev: Evaluator, drvPath: Bytes): Value {
+  const { outputs, env } = ev.store.derivation(drvPath);
+  const base = makeAttrs(ev.symbols, [["name", env.find(([name]) => name === "name")?.[1] ?? ""]]);
+  return outputSets(ev, base, outputs.map(({ name }) => name), pathsOf(ev, drvPath));
+}
+
+export const derivationBuiltins: Builtin[] = [
+  builtin({
+    name: "derivation",
+    global: true,
+    args: [arg.attrs("{ name, system, builder, args ?, outputs ?, ... }")],
+    doc: "Describes a build: `builder` runs with `args`, and with every other attribute as an environment variable. The result has those attributes, `drvPath`, `outPath`, and a set for each output. Nothing is hashed until a path is needed.",
+    run: derivation,
+  }),
+  builtin({
+    name: "derivationStrict",
+    global: true,
+    args: [arg.attrs("{ name, system, builder, ... }")],
+    doc: "The core of `derivation`: forces every attribute, and gives `drvPath` and the path of each output.",
+    run: derivationStrict,
+  }),
+];

@@ -1,0 +1,95 @@
+/** Reading files and the environment. */
+import { NixError } from "../errors/error.ts";
+import { coerceToPath, pathOf } from "../eval/coerce.ts";
+import type { Evaluator } from "../evaluator.ts";
+import { ForbiddenPath } from "../store/files.ts";
+import { hashPartOf, isStorePath, storePathOf } from "../store/paths.ts";
+import { makeAttrs } from "../values/attrs.ts";
+import type { Bytes } from "../values/bytes.ts";
+import { expectAttrs } from "../values/expect.ts";
+import type { Builtin } from "../values/functions.ts";
+import { ContextCollector, ContextElement, isString, type NixString, textOf } from "../values/strings.ts";
+import type { Lazy, Value } from "../values/value.ts";
+import { arg, builtin } from "./declare.ts";
+import { importDerivation } from "./derivation.ts";
+
+function importPath(ev: Evaluator, path: Bytes, scope?: Lazy): Value {
+  if (path.endsWith(".drv") && isStorePath(path)) return importDerivation(ev, path);
+  return scope === undefined ? ev.importFile(path) : ev.loader.importScoped(path, expectAttrs(ev, scope));
+}
+
+/** A file in the store brings along those of its references that it mentions. */
+function readFile(ev: Evaluator, path: Bytes): NixString {
+  const text = ev.files.read(path).toString("latin1");
+  if (text.includes("\0")) {
+    throw new NixError(`the contents of the file '${ev.files.display(path)}' cannot be represented as a Nix string`);
+  }
+  const collector = new ContextCollector();
+  const storePath = storePathOf(path);
+  for (const reference of storePath === null ? [] : ev.store.references(storePath)) {
+    if (text.includes(hashPartOf(reference))) collector.add(new ContextElement("path", reference));
+  }
+  return collector.finish(text);
+}
+
+function pathExists(ev: Evaluator, value: Value): boolean {
+  try {
+    const path = coerceToPath(ev, value);
+    const mustBeFolder = isString(value) && /\/\.?$/.test(textOf(value));
+    return mustBeFolder ? ev.files.stat(ev.files.resolve(path))?.kind === "directory" : ev.files.stat(path) !== null;
+  } catch (error) {
+    if (error instanceof ForbiddenPath) return false;
+    throw error;
+  }
+}
+
+export const fileBuiltins: Builtin[] = [
+  builtin({
+    name: "import",
+    global: true,
+    args: [arg.path("path")],
+    doc: "The value of a Nix file, or of a folder's `default.nix`.",
+    run: (ev, path) => importPath(ev, path),
+  }),
+  builtin({
+    name: "scopedImport",
+    global: true,
+    args: [arg.lazy("scope"), arg.path("path")],
+    doc: "Like `import`, with the attributes of `scope` as variables of that one file.",
+    run: (ev, scope, path) => importPath(ev, path, scope),
+  }),
+  builtin({ name: "readFile", args: [arg.path("path")], doc: "The contents of a file.", run: readFile }),
+  builtin({
+    name: "readDir",
+    args: [arg.path("path")],
+    doc: "The entries of a folder, each with its type: `regular`, `directory`, `symlink` or `unknown`.",
+    run: (ev, path) => makeAttrs(ev.symbols, ev.files.list(path)),
+  }),
+  builtin({
+    name: "readFileType",
+    args: [arg.path("path")],
+    doc: "`regular`, `directory`, `symlink` or `unknown`. A symlink is not followed.",
+    run: (ev, path) => ev.files.expectStat(path).kind,
+  }),
+  builtin({
+    name: "pathExists",
+    args: [arg.any("path")],
+    doc: "Whether there is anything at `path`. A string that ends in a slash must name a folder.",
+    run: pathExists,
+  }),
+  builtin({
+    name: "toPath",
+    args: [arg.any("path")],
+    doc: "An absolute path, tidied, as a string. Obsolete: `/. + string` gives a real path.",
+    run(ev, value) {
+      const collector = new ContextCollector();
+      return collector.finish(ev.files.spell(pathOf(ev, value, collector)));
+    },
+  }),
+  builtin({
+    name: "getEnv",
+    args: [arg.plainString("name")],
+    doc: "The value of an environment variable. It is empty if there is none, and always in pure evaluation.",
+    run: (ev, name) => (ev.settings.pure ? "" : (ev.host.getEnv(name) ?? "")),
+  }),
+];
