@@ -2,7 +2,7 @@
 import { CatchableError } from "../errors/error.ts";
 import { Coerce, coerceToText } from "../eval/coerce.ts";
 import type { Evaluator } from "../evaluator.ts";
-import { resolveRemoteEntry } from "../fetchers/search-path.ts";
+import { isRemoteAddress, resolveSearchPathEntry } from "../fetchers/search-path.ts";
 import { CORE_FOLDER } from "../store/core-files.ts";
 import { realiseContext } from "../store/realise.ts";
 import type { Bytes } from "../values/bytes.ts";
@@ -13,8 +13,6 @@ import { absolute } from "../values/paths.ts";
 import { ContextCollector } from "../values/strings.ts";
 import { type Lazy, NixPath } from "../values/value.ts";
 import { arg, builtin } from "./declare.ts";
-
-const REMOTE = /^(channel:|flake:|[a-z][a-z0-9+]*:\/\/)/;
 
 function readEntry(ev: Evaluator, lazy: Lazy): [prefix: Bytes, location: Bytes] {
   const entry = expectAttrs(ev, lazy);
@@ -30,7 +28,7 @@ function findFile(ev: Evaluator, entries: Items, name: Bytes): NixPath {
   const { files, settings } = ev;
   for (const [prefix, location] of entries.map((entry) => readEntry(ev, entry))) {
     if (prefix !== "" && name !== prefix && !name.startsWith(`${prefix}/`)) continue;
-    const root = REMOTE.test(location) ? resolveRemoteEntry(ev, location) : files.pathFrom(absolute(location, settings.cwd));
+    const root = isRemoteAddress(location) ? resolveSearchPathEntry(ev, location) : files.pathFrom(absolute(location, settings.cwd));
     if (root === null) continue;
     const path = absolute(`./${name.slice(prefix.length)}`, root);
     if (files.stat(files.resolve(path)) !== null) return new NixPath(files.resolve(path));

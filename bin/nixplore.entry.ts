@@ -1,0 +1,33 @@
+#!/usr/bin/env node
+import { version } from "../package.json";
+import { writeError, writeOutput } from "../src/runtime/output.ts";
+import { UsageError } from "../src/runtime/usage-error.ts";
+import { parseArguments } from "./arguments.ts";
+import { completionScript } from "./completions.ts";
+import { helpFor } from "./help.ts";
+import { type Invocation, toInvocation } from "./invocation.ts";
+
+async function main(words: readonly string[]): Promise<number> {
+  const args = parseArguments(words);
+  const { command, options, positionals } = args;
+  if (options.some(([name]) => name === "help")) writeOutput(helpFor(command));
+  else if (options.some(([name]) => name === "version")) writeOutput(`nixplore ${version}\n`);
+  else if (command === "completions") writeOutput(completionScript(positionals));
+  else {
+    const invocation = toInvocation(args);
+    const { run } = (await import(`./commands/${command}.ts`)) as { run(invocation: Invocation): Promise<number> };
+    return run(invocation);
+  }
+  return 0;
+}
+
+function report(error: unknown): number {
+  writeError(`error: ${error instanceof Error ? error.message : String(error)}\n`);
+  if (!(error instanceof UsageError)) return 1;
+  writeError("Try 'nixplore --help'.\n");
+  return 2;
+}
+
+main(process.argv.slice(2))
+  .catch(report)
+  .then((status) => process.exit(status));

@@ -1,0 +1,27 @@
+/** The thread that `nixplore eval` runs in. It prints the value or the error itself, and posts the exit status. */
+import { isatty } from "node:tty";
+import { parentPort, workerData } from "node:worker_threads";
+import { toBuffer } from "../../evaluator/values/bytes.ts";
+import { describeFailure } from "../runtime/failure.ts";
+import { writeError, writeOutput } from "../runtime/output.ts";
+import { tuneEngine } from "../runtime/tune.ts";
+import { openTarget } from "../target/open.ts";
+import { type EvalRequest, evaluate } from "./evaluate.ts";
+
+function run(request: EvalRequest): number {
+  const target = openTarget(request.spec, { log: ({ text }) => writeError(toBuffer(`${text}\n`)) });
+  const { fetcher } = target.evaluator.host;
+  if (isatty(2)) fetcher.onProgress = (line) => writeError(`\r\x1b[K${line ?? ""}`);
+  try {
+    writeOutput(toBuffer(evaluate(target, request)));
+    return 0;
+  } catch (error) {
+    writeError(toBuffer(`${describeFailure(target.evaluator, error, request.showTrace)}\n`));
+    return 1;
+  } finally {
+    fetcher.abort();
+  }
+}
+
+tuneEngine();
+parentPort?.postMessage(run(workerData as EvalRequest));

@@ -1,0 +1,35 @@
+/** Evaluation runs in worker threads: only there can the stack be large, and a full heap be survived. */
+import { totalmem } from "node:os";
+import { Worker } from "node:worker_threads";
+import { bundlePath } from "./bundles.ts";
+
+export interface WorkerLimits {
+  readonly heapMb?: number;
+  readonly youngMb?: number;
+}
+
+/** Room for Nix's 10,000 nested calls, each of which takes several JavaScript frames. Only what is used is paid for. */
+const STACK_MB = 256;
+const YOUNG_MB = 96;
+const MAX_HEAP_MB = 4096;
+
+/** `NIXPLORE_HEAP_MB`, or else three quarters of the machine's memory, up to 4 GB. */
+export function heapLimitMb(): number {
+  const wanted = Number(process.env.NIXPLORE_HEAP_MB);
+  return wanted >= 16 ? wanted : Math.min(MAX_HEAP_MB, Math.floor((totalmem() * 0.75) / 2 ** 20));
+}
+
+/** Runs a bundle, such as `eval-worker.cjs`, which should call `tuneEngine` after its imports. */
+export function startWorker(bundle: string, workerData: unknown, limits: WorkerLimits = {}): Worker {
+  const { heapMb = heapLimitMb(), youngMb = YOUNG_MB } = limits;
+  return new Worker(bundlePath(bundle), {
+    workerData,
+    resourceLimits: { stackSizeMb: STACK_MB, maxOldGenerationSizeMb: heapMb, maxYoungGenerationSizeMb: youngMb },
+  });
+}
+
+/** What to tell the user about a worker's `error` event. */
+export function describeWorkerFailure(error: Error): string {
+  if ((error as NodeJS.ErrnoException).code !== "ERR_WORKER_OUT_OF_MEMORY") return `internal error: ${error.message}`;
+  return `out of memory: the evaluation needs more than ${heapLimitMb()} MB (NIXPLORE_HEAP_MB sets the limit)`;
+}
