@@ -10,7 +10,9 @@ export interface Arguments {
 }
 
 function findOption(flag: string): Option {
-  const option = OPTIONS.find((each: Option) => (flag.startsWith("--") ? each.name === flag.slice(2) : each.short?.includes(flag[1])));
+  const option = OPTIONS.find((each: Option) =>
+    flag.startsWith("--") ? each.name === flag.slice(2) : each.short?.includes(flag[1]),
+  );
   if (option === undefined) throw new UsageError(`unknown option '${flag}'`);
   return option;
 }
@@ -22,11 +24,17 @@ function splitFlag(word: string): [flag: string, attached: string[]] {
   return equals < 0 ? [word, []] : [word.slice(0, equals), [word.slice(equals + 1)]];
 }
 
-function takeValues(flag: string, { values: names = [], choices }: Option, attached: string[], rest: string[]): string[] {
+function takeValues(
+  flag: string,
+  { values: names = [], choices }: Option,
+  attached: string[],
+  rest: string[],
+): string[] {
   if (attached.length > names.length) throw new UsageError(`'${flag}' takes no value`);
   const values = [...attached, ...rest.splice(0, names.length - attached.length)];
   if (values.length < names.length) throw new UsageError(`'${flag}' needs ${names.join(" and ")}`);
-  if (choices?.includes(values[0]) === false) throw new UsageError(`'${flag}' takes ${choices.join(", ")}, not '${values[0]}'`);
+  if (choices?.includes(values[0]) === false)
+    throw new UsageError(`'${flag}' takes ${choices.join(", ")}, not '${values[0]}'`);
   return values;
 }
 
@@ -42,7 +50,12 @@ export function parseArguments(words: readonly string[]): Arguments {
       const [flag, attached] = splitFlag(word);
       const option = findOption(flag);
       options.push([option.name as OptionName, takeValues(flag, option, attached, rest)]);
-    } else if (command === undefined && positionals.length === 0 && word !== "explore" && COMMANDS.includes(word as Command)) {
+    } else if (
+      command === undefined &&
+      positionals.length === 0 &&
+      word !== "explore" &&
+      COMMANDS.includes(word as Command)
+    ) {
       command = word as Command;
     } else positionals.push(word);
   }
@@ -50,7 +63,9 @@ export function parseArguments(words: readonly string[]): Arguments {
   const allowed = optionsOf(command);
   const stray = options.find(([name]) => !allowed.some((option) => option.name === name));
   if (stray !== undefined) {
-    throw new UsageError(`'--${stray[0]}' does not apply ${command === "explore" ? "when exploring" : `to '${command}'`}`);
+    throw new UsageError(
+      `'--${stray[0]}' does not apply ${command === "explore" ? "when exploring" : `to '${command}'`}`,
+    );
   }
   return { command, options, positionals };
 }

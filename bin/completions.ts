@@ -15,7 +15,9 @@ function bash(): string {
   const values = (OPTIONS as readonly Option[]).flatMap((option) =>
     option.choices ? [`    ${flagsOf(option).join("|")}) ${offer(option.choices.join(" "))}; return ;;`] : [],
   );
-  const flags = COMMANDS.map((command) => `      ${command}) ${offer(optionsOf(command).flatMap(flagsOf).join(" "))} ;;`);
+  const flags = COMMANDS.map(
+    (command) => `      ${command}) ${offer(optionsOf(command).flatMap(flagsOf).join(" "))} ;;`,
+  );
   return `_nixplore() {
   local word=\${COMP_WORDS[COMP_CWORD]} command=explore
   case \${COMP_WORDS[1]} in ${SUBCOMMANDS.join("|")}) ((COMP_CWORD > 1)) && command=\${COMP_WORDS[1]} ;; esac
@@ -46,7 +48,9 @@ function zsh(): string {
   const specs = (command: Command, ...rest: string[]): string =>
     ["_arguments", ...optionsOf(command).flatMap(spec), ...rest.map(quoted)].join(" \\\n        ");
   const operand = (command: Command): string => (command === "completions" ? `1:shell:(${SHELLS})` : "*:target:_files");
-  const cases = SUBCOMMANDS.map((command) => `    ${command})\n      shift words; (( CURRENT-- ))\n      ${specs(command, operand(command))} ;;`);
+  const cases = SUBCOMMANDS.map(
+    (command) => `    ${command})\n      shift words; (( CURRENT-- ))\n      ${specs(command, operand(command))} ;;`,
+  );
   const first = `1:command or target:{_alternative "commands:command:(${SUBCOMMANDS.join(" ")})" "files:target:_files"}`;
   return `#compdef nixplore
 _nixplore() {
@@ -67,12 +71,24 @@ function fish(): string {
     ["complete -c nixplore -n", `"${condition}"`, ...words, "-d", `"${help}"`].join(" ");
   const optionLines = COMMANDS.flatMap((command) =>
     optionsOf(command).map((option) => {
-      const values = option.choices ? ["-x -a", `"${option.choices.join(" ")}"`] : option.values ? [takesFiles(option) ? "-r" : "-x"] : [];
+      const values = option.choices
+        ? ["-x -a", `"${option.choices.join(" ")}"`]
+        : option.values
+          ? [takesFiles(option) ? "-r" : "-x"]
+          : [];
       const shorts = (option.short ?? []).map((letter) => `-s ${letter}`);
-      return line(command === "explore" ? `not ${seen(SUBCOMMANDS)}` : seen([command]), option.help, `-l ${option.name}`, ...shorts, ...values);
+      return line(
+        command === "explore" ? `not ${seen(SUBCOMMANDS)}` : seen([command]),
+        option.help,
+        `-l ${option.name}`,
+        ...shorts,
+        ...values,
+      );
     }),
   );
-  const commandLines = SUBCOMMANDS.map((command) => line("__fish_use_subcommand", PAGES[command].summary, `-a ${command}`));
+  const commandLines = SUBCOMMANDS.map((command) =>
+    line("__fish_use_subcommand", PAGES[command].summary, `-a ${command}`),
+  );
   return `${[...commandLines, line(seen(["completions"]), "shell", `-f -a "${SHELLS}"`), ...optionLines].join("\n")}\n`;
 }
 

@@ -36,35 +36,53 @@ export const PAGES: Readonly<Record<Command, Page>> = {
     usage: "nixplore search [OPTIONS] TARGET QUERY",
     summary: "find attributes, best first",
     notes: `Prints a line for each hit: its selector, a tab, and a summary.\n${TARGET}`,
-    examples: ["nixplore search nixpkgs ripgrep", "nixplore search -f ~/nixpkgs --limit 5 py3 requests", "nixplore search --nixos ssh port"],
+    examples: [
+      "nixplore search nixpkgs ripgrep",
+      "nixplore search -f ~/nixpkgs --limit 5 py3 requests",
+      "nixplore search --nixos ssh port",
+    ],
   },
   diff: {
     usage: "nixplore diff [OPTIONS] TARGET LEFT RIGHT",
     summary: "show how two values differ",
     notes: `LEFT and RIGHT are expressions with TARGET's attributes in scope.\nExits with 0 if they are the same, 1 if they differ, and 2 on trouble.\n${TARGET}`,
-    examples: ["nixplore diff -f '<nixpkgs>' curl 'curl.override { http2Support = false; }'", "nixplore diff --json -E '{ a = [ 1 ]; b = [ 1 2 ]; }' a b"],
+    examples: [
+      "nixplore diff -f '<nixpkgs>' curl 'curl.override { http2Support = false; }'",
+      "nixplore diff --json -E '{ a = [ 1 ]; b = [ 1 2 ]; }' a b",
+    ],
   },
   completions: {
     usage: "nixplore completions bash|zsh|fish",
     summary: "print a completion script for a shell",
-    examples: ["source <(nixplore completions bash)", "nixplore completions fish > ~/.config/fish/completions/nixplore.fish"],
+    examples: [
+      "source <(nixplore completions bash)",
+      "nixplore completions fish > ~/.config/fish/completions/nixplore.fish",
+    ],
   },
 };
 
 const FLAG_WIDTH = 30;
 
 function optionLine({ name, short = [], values = [], choices, help }: Option): string {
-  const flags = [[...short.map((letter) => `-${letter}`), `--${name}`].join(", "), ...(choices ? [choices.join("|")] : values)].join(" ");
-  return flags.length < FLAG_WIDTH ? `${flags.padEnd(FLAG_WIDTH)}${help}` : `${flags}\n  ${" ".repeat(FLAG_WIDTH)}${help}`;
+  const flags = [
+    [...short.map((letter) => `-${letter}`), `--${name}`].join(", "),
+    ...(choices ? [choices.join("|")] : values),
+  ].join(" ");
+  return flags.length < FLAG_WIDTH
+    ? `${flags.padEnd(FLAG_WIDTH)}${help}`
+    : `${flags}\n  ${" ".repeat(FLAG_WIDTH)}${help}`;
 }
 
-const section = (title: string, lines: readonly string[]): string => [title, ...lines.map((line) => `  ${line}`)].join("\n");
+const section = (title: string, lines: readonly string[]): string =>
+  [title, ...lines.map((line) => `  ${line}`)].join("\n");
 
 export function helpFor(command: Command): string {
   const { usage, summary, notes, examples } = PAGES[command];
   const commands = Object.values(PAGES).map((page) => `${page.usage.padEnd(44)}${page.summary}`);
   const parts = [
-    command === "explore" ? section("Usage:", commands) : `Usage: ${usage}\n\n${summary[0].toUpperCase()}${summary.slice(1)}.`,
+    command === "explore"
+      ? section("Usage:", commands)
+      : `Usage: ${usage}\n\n${summary[0].toUpperCase()}${summary.slice(1)}.`,
     notes,
     section("Options:", optionsOf(command).map(optionLine)),
     section("Examples:", examples),

@@ -30,7 +30,10 @@ const OPERANDS: Readonly<Record<string, readonly [min: number, max: number, want
   diff: [2, 2, "two expressions, LEFT and RIGHT"],
 };
 
-function splitPositionals({ command, positionals }: Arguments, hasTarget: boolean): [target: string | undefined, operands: string[]] {
+function splitPositionals(
+  { command, positionals }: Arguments,
+  hasTarget: boolean,
+): [target: string | undefined, operands: string[]] {
   const [min, max, wanted] = OPERANDS[command] ?? [0, 0, ""];
   const operands = [...positionals];
   const target = !hasTarget && operands.length > min ? operands.shift() : undefined;
@@ -41,7 +44,8 @@ function splitPositionals({ command, positionals }: Arguments, hasTarget: boolea
 
 function parseAttr(text: string): Step[] {
   const parsed = parsePath(text);
-  if ("error" in parsed) throw new UsageError(`bad attribute path '${text}': ${parsed.error}, at character ${parsed.offset + 1}`);
+  if ("error" in parsed)
+    throw new UsageError(`bad attribute path '${text}': ${parsed.error}, at character ${parsed.offset + 1}`);
   return parsed.steps;
 }
 
@@ -51,7 +55,8 @@ function parseLimit(text: string | undefined): number | undefined {
 }
 
 export function toInvocation(args: Arguments): Invocation {
-  const all = (name: OptionName): (readonly string[])[] => args.options.filter(([each]) => each === name).map(([, values]) => values);
+  const all = (name: OptionName): (readonly string[])[] =>
+    args.options.filter(([each]) => each === name).map(([, values]) => values);
   const has = (name: OptionName): boolean => all(name).length > 0;
   const last = (name: OptionName): string | undefined => all(name).at(-1)?.[0];
   const targetOptions = all("file").length + all("expr").length;

@@ -7,6 +7,13 @@ import * as esbuild from "esbuild";
 const [entry] = process.argv.splice(2, 1);
 const root = fileURLToPath(new URL("..", import.meta.url));
 const outfile = resolve(root, `node_modules/.cache/run-${process.pid}.mjs`);
-await esbuild.build({ entryPoints: [entry], outfile, bundle: true, packages: "external", platform: "node", format: "esm" });
+await esbuild.build({
+  entryPoints: [entry],
+  outfile,
+  bundle: true,
+  packages: "external",
+  platform: "node",
+  format: "esm",
+});
 process.on("exit", () => rmSync(outfile, { force: true }));
 await import(pathToFileURL(outfile).href);

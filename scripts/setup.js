@@ -21,7 +21,10 @@ function install() {
 function isInstalled() {
   if (!existsSync(join(root, "node_modules/esbuild"))) return false;
   // During `prepare`, npm is in the middle of its own install and has not written its record yet.
-  return process.argv.includes("--prepare") || modified("node_modules/.package-lock.json") >= modified("package-lock.json") - 1000;
+  return (
+    process.argv.includes("--prepare") ||
+    modified("node_modules/.package-lock.json") >= modified("package-lock.json") - 1000
+  );
 }
 
 function isBuilt() {

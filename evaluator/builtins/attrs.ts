@@ -25,7 +25,12 @@ function removeAttrs(ev: Evaluator, attrs: Attrs, names: Items): Attrs {
     }
     remaining[slot] = -1;
   }
-  return remaining === null ? attrs.copy() : pickAttrs(attrs, remaining.filter((slot) => slot >= 0));
+  return remaining === null
+    ? attrs.copy()
+    : pickAttrs(
+        attrs,
+        remaining.filter((slot) => slot >= 0),
+      );
 }
 
 /** Walks the smaller set: `callPackage` intersects a few formals with all of nixpkgs. */

@@ -19,7 +19,10 @@ function getContext(ev: Evaluator, string: NixString): Attrs {
     else use.set(kind, true);
     uses.set(path, use);
   }
-  return makeAttrs(ev.symbols, [...uses].map(([path, use]) => [path, makeAttrs(ev.symbols, use)]));
+  return makeAttrs(
+    ev.symbols,
+    [...uses].map(([path, use]) => [path, makeAttrs(ev.symbols, use)]),
+  );
 }
 
 function appendContext(ev: Evaluator, string: NixString, context: Attrs): NixString {
@@ -33,7 +36,8 @@ function appendContext(ev: Evaluator, string: NixString, context: Attrs): NixStr
       return value === undefined ? absent : value;
     };
     const checkDerivation = (what: string): void => {
-      if (!path.endsWith(".drv")) throw new NixError(`tried to add ${what} context of ${path}, which is not a derivation, to a string`);
+      if (!path.endsWith(".drv"))
+        throw new NixError(`tried to add ${what} context of ${path}, which is not a derivation, to a string`);
     };
     if (expectBool(ev, field("path", false))) collector.add(new ContextElement("path", path));
     if (expectBool(ev, field("allOutputs", false))) {
@@ -49,7 +53,11 @@ function appendContext(ev: Evaluator, string: NixString, context: Attrs): NixStr
 }
 
 /** Coerces a value to a string, and gives it the context that `change` makes of its elements. */
-function mapContext(ev: Evaluator, value: Value, change: (elements: ContextElement[], text: Bytes) => ContextElement[]): NixString {
+function mapContext(
+  ev: Evaluator,
+  value: Value,
+  change: (elements: ContextElement[], text: Bytes) => ContextElement[],
+): NixString {
   const before = new ContextCollector();
   const text = coerceToText(ev, value, before, Coerce.Interpolate);
   const after = new ContextCollector();
@@ -63,7 +71,9 @@ function withAllOutputs(elements: ContextElement[], text: Bytes): ContextElement
   }
   const [{ kind, path, output }] = elements;
   if (kind === "output") {
-    throw new NixError(`\`addDrvOutputDependencies\` can only act on derivations, not on a derivation output such as '${output}'`);
+    throw new NixError(
+      `\`addDrvOutputDependencies\` can only act on derivations, not on a derivation output such as '${output}'`,
+    );
   }
   if (!path.endsWith(".drv")) throw new NixError(`path '${path}' is not a derivation`);
   return [new ContextElement("allOutputs", path)];

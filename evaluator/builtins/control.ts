@@ -16,7 +16,8 @@ import { arg, builtin } from "./declare.ts";
 
 const OUTCOME = new Shape([Sym.value, Sym.success], NO_POSITIONS);
 
-const messageOf = (ev: Evaluator, value: Lazy): Bytes => coerceToText(ev, value, new ContextCollector(), Coerce.Interpolate);
+const messageOf = (ev: Evaluator, value: Lazy): Bytes =>
+  coerceToText(ev, value, new ContextCollector(), Coerce.Interpolate);
 
 function tryEval(_: Evaluator, value: Lazy): Attrs {
   try {
@@ -88,7 +89,10 @@ export const controlBuiltins: Builtin[] = [
     args: [arg.any("message"), arg.lazy("value")],
     doc: "Logs as much of `message` as is already evaluated, then gives `value`.",
     run(ev, message, value) {
-      ev.host.log({ kind: "trace", text: `trace: ${isString(message) ? textOf(message) : printBriefly(ev, message, UNLIMITED)}` });
+      ev.host.log({
+        kind: "trace",
+        text: `trace: ${isString(message) ? textOf(message) : printBriefly(ev, message, UNLIMITED)}`,
+      });
       return force(value);
     },
   }),

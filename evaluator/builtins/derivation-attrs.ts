@@ -64,17 +64,23 @@ const SETTINGS = new Map<Bytes, (recipe: Recipe, text: Bytes) => unknown>([
 
 function readVariable(ev: Evaluator, recipe: Recipe, name: Bytes, value: Lazy): void {
   const text = coerceToText(ev, value, recipe.collector, Coerce.Environment);
-  if (name === "outputs") recipe.outputs = checkOutputs(text === "out" ? [text] : text.split(/[ \t\n\r]+/).filter(Boolean));
+  if (name === "outputs")
+    recipe.outputs = checkOutputs(text === "out" ? [text] : text.split(/[ \t\n\r]+/).filter(Boolean));
   else SETTINGS.get(name)?.(recipe, text);
   // Structured attributes written by hand are parsed and printed again.
-  recipe.env.push([name, name === "__json" ? valueToJson(ev, expectAttrs(ev, jsonToValue(ev, text)), recipe.collector) : text]);
+  recipe.env.push([
+    name,
+    name === "__json" ? valueToJson(ev, expectAttrs(ev, jsonToValue(ev, text)), recipe.collector) : text,
+  ]);
 }
 
 /** With `__structuredAttrs`, an attribute becomes a member of one JSON object instead of a variable. */
 function readMember(ev: Evaluator, recipe: Recipe, name: Bytes, value: Lazy): Bytes {
   const member = `${valueToJson(ev, name, recipe.collector)}:${valueToJson(ev, value, recipe.collector)}`;
-  if (name === "outputs") recipe.outputs = checkOutputs(expectItems(ev, value).map((output) => expectPlainString(ev, output)));
-  else SETTINGS.get(name)?.(recipe, name === "builder" ? textOf(expectString(ev, value)) : expectPlainString(ev, value));
+  if (name === "outputs")
+    recipe.outputs = checkOutputs(expectItems(ev, value).map((output) => expectPlainString(ev, output)));
+  else
+    SETTINGS.get(name)?.(recipe, name === "builder" ? textOf(expectString(ev, value)) : expectPlainString(ev, value));
   return member;
 }
 
@@ -94,12 +100,18 @@ export function readRecipe(ev: Evaluator, attrs: Attrs, drvName: Bytes): Recipe 
       if (name === "__contentAddressed" || name === "__impure") {
         if (expectBool(ev, value)) throw disabledFeature(name === "__impure" ? "impure-derivations" : "ca-derivations");
       } else if (name === "args") {
-        recipe.args = expectItems(ev, value).map((item) => coerceToText(ev, item, recipe.collector, Coerce.Environment));
+        recipe.args = expectItems(ev, value).map((item) =>
+          coerceToText(ev, item, recipe.collector, Coerce.Environment),
+        );
       } else if (members === null) readVariable(ev, recipe, name, value);
       else if (name !== "__structuredAttrs") members.push(readMember(ev, recipe, name, value));
     }
   } catch (error) {
-    throw traced(error, `while evaluating attribute '${names[i]}' of derivation '${drvName}'`, attrs.shape.positionAt(slots[i]));
+    throw traced(
+      error,
+      `while evaluating attribute '${names[i]}' of derivation '${drvName}'`,
+      attrs.shape.positionAt(slots[i]),
+    );
   }
   if (members !== null) recipe.setVariable("__json", `{${members.join(",")}}`);
   return recipe;

@@ -18,7 +18,10 @@ import { arg, builtin } from "./declare.ts";
 import { type Recipe, readRecipe } from "./derivation-attrs.ts";
 
 /** The context of a derivation's attributes says what it needs. A `drvPath` in it brings that derivation's whole closure. */
-function inputsOf({ store }: Evaluator, context: Context | null): Pick<Derivation, "inputDerivations" | "inputSources"> {
+function inputsOf(
+  { store }: Evaluator,
+  context: Context | null,
+): Pick<Derivation, "inputDerivations" | "inputSources"> {
   const sources = new Set<Bytes>();
   const derivations = new Map<Bytes, Bytes[]>();
   const need = (drvPath: Bytes, output: Bytes): void => {
@@ -46,8 +49,11 @@ function inputsOf({ store }: Evaluator, context: Context | null): Pick<Derivatio
 function outputsOf(ev: Evaluator, recipe: Recipe, drvName: Bytes): Output[] {
   const { outputs, outputHash, outputHashAlgo, method } = recipe;
   if (outputHash === null) return outputs.toSorted().map((name) => ({ name, path: "", hashAlgorithm: "", hash: "" }));
-  if (outputs.length !== 1 || outputs[0] !== "out") throw new NixError("multiple outputs are not supported in fixed-output derivations");
-  const hash = parseHashOrEmpty(outputHash, isAlgorithm(outputHashAlgo) ? outputHashAlgo : undefined, (text) => ev.warn(text));
+  if (outputs.length !== 1 || outputs[0] !== "out")
+    throw new NixError("multiple outputs are not supported in fixed-output derivations");
+  const hash = parseHashOrEmpty(outputHash, isAlgorithm(outputHashAlgo) ? outputHashAlgo : undefined, (text) =>
+    ev.warn(text),
+  );
   const path = fixedOutputPath(drvName, method, hash);
   return [{ name: "out", path, hashAlgorithm: methodAndAlgorithm(method, hash), hash: printHash(hash, "base16") }];
 }
@@ -109,14 +115,25 @@ function outputSets(ev: Evaluator, base: Attrs, outputs: readonly Bytes[], paths
 function derivation(ev: Evaluator, attrs: Attrs): Value {
   const given = attrs.get(Sym.outputs);
   const outputs = given === undefined ? ["out"] : expectItems(ev, given).map((output) => expectPlainString(ev, output));
-  return outputSets(ev, attrs, outputs, defer(() => derivationStrict(ev, attrs)), attrs);
+  return outputSets(
+    ev,
+    attrs,
+    outputs,
+    defer(() => derivationStrict(ev, attrs)),
+    attrs,
+  );
 }
 
 /** What `import` gives for a `.drv` file. */
 export function importDerivation(ev: Evaluator, drvPath: Bytes): Value {
   const { outputs, env } = ev.store.derivation(drvPath);
   const base = makeAttrs(ev.symbols, [["name", env.find(([name]) => name === "name")?.[1] ?? ""]]);
-  return outputSets(ev, base, outputs.map(({ name }) => name), pathsOf(ev, drvPath));
+  return outputSets(
+    ev,
+    base,
+    outputs.map(({ name }) => name),
+    pathsOf(ev, drvPath),
+  );
 }
 
 export const derivationBuiltins: Builtin[] = [

@@ -11,7 +11,8 @@ import { arg, builtin } from "./declare.ts";
 
 function parseFormat(ev: Evaluator, name: Bytes): HashFormat {
   if (name === "base16" || name === "nix32" || name === "base64" || name === "sri") return name;
-  if (name !== "base32") throw new NixError(`unknown hash format '${name}', expect 'base16', 'base32', 'base64', or 'sri'`);
+  if (name !== "base32")
+    throw new NixError(`unknown hash format '${name}', expect 'base16', 'base32', 'base64', or 'sri'`);
   ev.warn('"base32" is a deprecated alias for hash format "nix32".');
   return "nix32";
 }

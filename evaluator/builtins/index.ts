@@ -64,7 +64,12 @@ function constants(ev: Evaluator): Entry[] {
 export function createGlobals(ev: Evaluator): { builtins: Attrs; globals: Map<SymbolId, Lazy> } {
   const entries = [...constants(ev), ...declarations().map((each): Entry => [each.name, each, each.isGlobal])];
   return {
-    builtins: makeAttrs(ev.symbols, entries.map(([name, value]) => [name, value])),
-    globals: new Map(entries.map(([name, value, isGlobal]) => [ev.symbols.intern(isGlobal ? name : `__${name}`), value])),
+    builtins: makeAttrs(
+      ev.symbols,
+      entries.map(([name, value]) => [name, value]),
+    ),
+    globals: new Map(
+      entries.map(([name, value, isGlobal]) => [ev.symbols.intern(isGlobal ? name : `__${name}`), value]),
+    ),
   };
 }

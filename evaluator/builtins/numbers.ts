@@ -24,8 +24,18 @@ export const numberBuiltins: Builtin[] = [
   builtin({ name: "add", args: numbers, doc: "`a + b`, for numbers only.", run: add }),
   builtin({ name: "sub", args: numbers, doc: "`a - b`.", run: subtract }),
   builtin({ name: "mul", args: numbers, doc: "`a * b`.", run: multiply }),
-  builtin({ name: "div", args: numbers, doc: "`a / b`. Two integers give an integer, rounded toward zero.", run: divide }),
-  builtin({ name: "lessThan", args: numbers, doc: "`a < b`, for numbers, strings, paths and lists of them.", run: isLess }),
+  builtin({
+    name: "div",
+    args: numbers,
+    doc: "`a / b`. Two integers give an integer, rounded toward zero.",
+    run: divide,
+  }),
+  builtin({
+    name: "lessThan",
+    args: numbers,
+    doc: "`a < b`, for numbers, strings, paths and lists of them.",
+    run: isLess,
+  }),
   builtin({
     name: "bitAnd",
     args: integers,

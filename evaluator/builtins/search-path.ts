@@ -28,7 +28,9 @@ function findFile(ev: Evaluator, entries: Items, name: Bytes): NixPath {
   const { files, settings } = ev;
   for (const [prefix, location] of entries.map((entry) => readEntry(ev, entry))) {
     if (prefix !== "" && name !== prefix && !name.startsWith(`${prefix}/`)) continue;
-    const root = isRemoteAddress(location) ? resolveSearchPathEntry(ev, location) : files.pathFrom(absolute(location, settings.cwd));
+    const root = isRemoteAddress(location)
+      ? resolveSearchPathEntry(ev, location)
+      : files.pathFrom(absolute(location, settings.cwd));
     if (root === null) continue;
     const path = absolute(`./${name.slice(prefix.length)}`, root);
     if (files.stat(files.resolve(path)) !== null) return new NixPath(files.resolve(path));
@@ -45,7 +47,7 @@ export const searchPathBuiltins: Builtin[] = [
   builtin({
     name: "findFile",
     args: [arg.list("searchPath"), arg.plainString("name")],
-    doc: "Looks `name` up in a list of `{ prefix, path }`. `<name>` is short for `findFile nixPath \"name\"`.",
+    doc: 'Looks `name` up in a list of `{ prefix, path }`. `<name>` is short for `findFile nixPath "name"`.',
     run: findFile,
   }),
 ];

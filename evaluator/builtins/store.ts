@@ -13,7 +13,14 @@ import type { Bytes } from "../values/bytes.ts";
 import { expectBool, expectFunction, expectPlainString } from "../values/expect.ts";
 import type { Builtin } from "../values/functions.ts";
 import { child } from "../values/paths.ts";
-import { ContextCollector, ContextElement, contextElements, contextOf, type NixString, textOf } from "../values/strings.ts";
+import {
+  ContextCollector,
+  ContextElement,
+  contextElements,
+  contextOf,
+  type NixString,
+  textOf,
+} from "../values/strings.ts";
 import type { Lazy, Value } from "../values/value.ts";
 import { arg, builtin } from "./declare.ts";
 
@@ -31,7 +38,10 @@ function sourceAt(ev: Evaluator, path: Lazy): Source {
   return { path: pathOf(ev, path, collector), collector };
 }
 
-function addSource(ev: Evaluator, { path, collector, name: givenName, filter, method = "nar", expected }: Source): NixString {
+function addSource(
+  ev: Evaluator,
+  { path, collector, name: givenName, filter, method = "nar", expected }: Source,
+): NixString {
   const { files, store } = ev;
   const name = givenName || files.nameOf(path);
   try {
@@ -60,10 +70,13 @@ function addPath(ev: Evaluator, args: Attrs): NixString {
     else if (name === "name") options.name = expectPlainString(ev, value);
     else if (name === "filter") options.filter = expectFunction(ev, value);
     else if (name === "recursive") options.method = expectBool(ev, value) ? "nar" : "flat";
-    else if (name === "sha256") options.expected = parseHashOrEmpty(expectPlainString(ev, value), "sha256", (text) => ev.warn(text));
-    else throw new NixError(`unsupported argument '${name}' to 'builtins.path'`, args.positionOf(ev.symbols.find(name)));
+    else if (name === "sha256")
+      options.expected = parseHashOrEmpty(expectPlainString(ev, value), "sha256", (text) => ev.warn(text));
+    else
+      throw new NixError(`unsupported argument '${name}' to 'builtins.path'`, args.positionOf(ev.symbols.find(name)));
   }
-  if (source === undefined) throw new NixError("missing required 'path' attribute in the first argument to 'builtins.path'");
+  if (source === undefined)
+    throw new NixError("missing required 'path' attribute in the first argument to 'builtins.path'");
   return addSource(ev, { ...source, ...options });
 }
 

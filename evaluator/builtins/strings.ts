@@ -105,7 +105,8 @@ export const stringBuiltins: Builtin[] = [
     global: true,
     args: [arg.any("path")],
     doc: "The last component of a path or a string, as a string.",
-    run: (ev, path) => (path instanceof NixPath ? ev.files.nameOf(path.path) : mapText(ev, path, Coerce.Plain, lastComponent)),
+    run: (ev, path) =>
+      path instanceof NixPath ? ev.files.nameOf(path.path) : mapText(ev, path, Coerce.Plain, lastComponent),
   }),
   builtin({
     name: "dirOf",

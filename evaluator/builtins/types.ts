@@ -15,7 +15,12 @@ export const typeBuiltins: Builtin[] = [
     run: (_, value) => typeOf(value),
   }),
   builtin({ name: "isNull", global: true, args, doc: "Whether `value` is `null`.", run: (_, value) => value === null }),
-  builtin({ name: "isBool", args, doc: "Whether `value` is a Boolean.", run: (_, value) => typeof value === "boolean" }),
+  builtin({
+    name: "isBool",
+    args,
+    doc: "Whether `value` is a Boolean.",
+    run: (_, value) => typeof value === "boolean",
+  }),
   builtin({ name: "isInt", args, doc: "Whether `value` is an integer.", run: (_, value) => isInt(value) }),
   builtin({ name: "isFloat", args, doc: "Whether `value` is a float.", run: (_, value) => value instanceof NixFloat }),
   builtin({ name: "isString", args, doc: "Whether `value` is a string.", run: (_, value) => isString(value) }),

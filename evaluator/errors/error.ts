@@ -53,6 +53,7 @@ export function asNixError(error: unknown): NixError | undefined {
   if (error instanceof NixError) return error;
   if (!(error instanceof Error)) return undefined;
   if (error.message.includes("call stack size")) return new NixError("stack overflow (possible infinite recursion)");
-  const isTooLarge = /Invalid (string|array|typed array) length|maximum size exceeded|allocation failed|string longer than/i;
+  const isTooLarge =
+    /Invalid (string|array|typed array) length|maximum size exceeded|allocation failed|string longer than/i;
   return isTooLarge.test(error.message) ? new NixError("out of memory: a value is too large") : undefined;
 }

@@ -29,5 +29,7 @@ export function suggestion({ misspelling }: NixError): Bytes | null {
     .slice(0, MAX_SUGGESTIONS)
     .map(({ candidate }) => candidate);
   if (close.length === 0) return null;
-  return close.length === 1 ? `Did you mean ${close[0]}?` : `Did you mean one of ${close.slice(0, -1).join(", ")} or ${close.at(-1)}?`;
+  return close.length === 1
+    ? `Did you mean ${close[0]}?`
+    : `Did you mean one of ${close.slice(0, -1).join(", ")} or ${close.at(-1)}?`;
 }

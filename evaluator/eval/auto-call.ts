@@ -21,7 +21,10 @@ export function autoCall(ev: Evaluator, value: Value, args: Attrs): Value {
     else if (!hasDefault) {
       const name = ev.symbols.name(id);
       const advice = `Give it with '--arg ${name} EXPR' or '--argstr ${name} TEXT'.`;
-      throw new NixError(`cannot evaluate a function that has an argument without a value ('${name}')\n${advice}`, position);
+      throw new NixError(
+        `cannot evaluate a function that has an argument without a value ('${name}')\n${advice}`,
+        position,
+      );
     }
   }
   return call(ev, value, taken.finish());

@@ -14,7 +14,8 @@ import { type Code, type Site, site, sitesAfter } from "./site.ts";
 import type { Unit } from "./unit.ts";
 
 export function call(ev: Evaluator, callee: Value, argument: Lazy, position: Position = 0): Value {
-  if (callee instanceof Closure) return runBody(ev, callee.lambda, bind(callee.lambda, callee.env, argument, position), position);
+  if (callee instanceof Closure)
+    return runBody(ev, callee.lambda, bind(callee.lambda, callee.env, argument, position), position);
   if (callee instanceof Builtin) return applyBuiltin(ev, callee, [argument], position);
   if (callee instanceof PartialBuiltin) return applyBuiltin(ev, callee.builtin, [...callee.args, argument], position);
   const functor = callee instanceof Attrs ? callee.get(Sym.__functor) : undefined;
@@ -33,7 +34,12 @@ export function call(ev: Evaluator, callee: Value, argument: Lazy, position: Pos
 export function call2(ev: Evaluator, callee: Value, first: Lazy, second: Lazy, position: Position = 0): Value {
   if (callee instanceof Closure && callee.lambda.inner !== null) {
     const { inner } = callee.lambda;
-    return runBody(ev, inner, bind(inner, bind(callee.lambda, callee.env, first, position), second, position), position);
+    return runBody(
+      ev,
+      inner,
+      bind(inner, bind(callee.lambda, callee.env, first, position), second, position),
+      position,
+    );
   }
   return call(ev, call(ev, callee, first, position), second, position);
 }
@@ -85,12 +91,24 @@ const acceptSite = (ev: Evaluator, { accept }: Parameter, argument: Site, env: E
   accept === null ? argument.delay(env) : accept(ev, argument.evaluate(env));
 
 /** Like `applyBuiltin`, with the arguments still in the source: the strict ones then need no thunk. */
-function invokeBuiltin(ev: Evaluator, builtin: Builtin, args: readonly Site[], from: number, env: Env, position: Position): Value {
+function invokeBuiltin(
+  ev: Evaluator,
+  builtin: Builtin,
+  args: readonly Site[],
+  from: number,
+  env: Env,
+  position: Position,
+): Value {
   const { parameters } = builtin;
   try {
     const first = acceptSite(ev, parameters[0], args[from], env);
     const second = parameters.length > 1 ? acceptSite(ev, parameters[1], args[from + 1], env) : undefined;
-    return builtin.run(ev, first, second, parameters.length > 2 ? acceptSite(ev, parameters[2], args[from + 2], env) : undefined);
+    return builtin.run(
+      ev,
+      first,
+      second,
+      parameters.length > 2 ? acceptSite(ev, parameters[2], args[from + 2], env) : undefined,
+    );
   } catch (error) {
     throw tracedBuiltin(error, builtin, position);
   }

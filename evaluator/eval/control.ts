@@ -1,7 +1,7 @@
 /** `if`, `assert` and `with`. */
 import { CatchableError, located, traced } from "../errors/error.ts";
 import { Assert, Binary, If, Kind, type Node, Variable, With } from "../syntax/tree.ts";
-import { typeError, expectAttrs } from "../values/expect.ts";
+import { expectAttrs, typeError } from "../values/expect.ts";
 import { Env } from "../values/functions.ts";
 import { force } from "../values/thunk.ts";
 import { explainInequality } from "./inequality.ts";
@@ -43,7 +43,11 @@ function assertionError(unit: Unit, node: Node, env: Env): unknown {
       ? explainInequality(ev, operand(Binary.Left).evaluate(env), operand(Binary.Right).evaluate(env))
       : null;
   if (difference === null) return new CatchableError(`assertion '${text}' failed`, unit.position(node));
-  return traced(new CatchableError(difference), `while evaluating the condition of the assertion '${text}'`, unit.position(node));
+  return traced(
+    new CatchableError(difference),
+    `while evaluating the condition of the assertion '${text}'`,
+    unit.position(node),
+  );
 }
 
 export function compileWith(unit: Unit, node: Node): Code {

@@ -17,7 +17,11 @@ export function forceDeep(ev: Evaluator, lazy: Lazy, seen: Set<Value> = new Set(
     for (; i < parts.length; i++) forceDeep(ev, parts[i], seen);
   } catch (error) {
     if (!(value instanceof Attrs)) throw traced(error, `while evaluating list element at index ${i}`);
-    throw traced(error, `while evaluating the attribute '${ev.symbols.name(value.shape.ids[i])}'`, value.shape.positionAt(i));
+    throw traced(
+      error,
+      `while evaluating the attribute '${ev.symbols.name(value.shape.ids[i])}'`,
+      value.shape.positionAt(i),
+    );
   } finally {
     ev.leave();
   }

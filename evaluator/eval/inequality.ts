@@ -31,7 +31,8 @@ export function explainInequality(ev: Evaluator, a: Value, b: Value): Bytes | nu
     const word = areNumbers ? "with" : "of";
     return `${describeType(a)} ${word} value ${show(a)} is not equal to ${describeType(b)} ${word} value ${show(b)}`;
   }
-  if (type === "lambda") return "distinct functions and immediate comparisons of identical functions compare as unequal";
+  if (type === "lambda")
+    return "distinct functions and immediate comparisons of identical functions compare as unequal";
   const noun = type === "bool" ? "boolean" : type;
   return `${noun} ${show(a)} is not equal to ${noun} ${show(b)}`;
 }

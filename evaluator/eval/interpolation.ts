@@ -47,7 +47,10 @@ export function compileIndented(unit: Unit, node: Node): Code {
   const parts = partsOf(unit, node);
   const isText = (part: Node): boolean => unit.words[part] === Kind.IndentedText;
   const texts = stripIndentation(parts.map((part) => (isText(part) ? unit.text(part) : null)));
-  return concatenation(unit.ev, parts.map((part, i) => (isText(part) ? texts[i] : site(unit, part))));
+  return concatenation(
+    unit.ev,
+    parts.map((part, i) => (isText(part) ? texts[i] : site(unit, part))),
+  );
 }
 
 export function compilePathInterpolation(unit: Unit, node: Node): Code {
@@ -61,6 +64,7 @@ export function appendToPath(ev: Evaluator, start: Bytes, parts: readonly Site[]
   const collector = new ContextCollector();
   let text = start;
   for (const part of parts) text += coercePart(ev, part, env, collector, Coerce.Plain);
-  if (collector.context !== null) throw new NixError("a string that refers to a store path cannot be appended to a path");
+  if (collector.context !== null)
+    throw new NixError("a string that refers to a store path cannot be appended to a path");
   return new NixPath(ev.files.pathFrom(text));
 }

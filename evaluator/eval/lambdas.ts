@@ -1,14 +1,15 @@
 /** Function expressions and their set patterns. */
 import { NixError, traced } from "../errors/error.ts";
 import type { Position } from "../syntax/sources.ts";
-import { Formal as FormalField, Lambda as LambdaField, NO_NAME, type Node } from "../syntax/tree.ts";
+import { Common, Formal as FormalField, Lambda as LambdaField, NO_NAME, type Node } from "../syntax/tree.ts";
 import { type Attrs, AttrsBuilder } from "../values/attrs.ts";
 import type { Bytes } from "../values/bytes.ts";
 import { expectAttrs } from "../values/expect.ts";
 import { Env, type Formal, type Lambda, type Pattern } from "../values/functions.ts";
 import type { SymbolId } from "../values/symbols.ts";
 import type { Lazy } from "../values/value.ts";
-import { type Site, siteInOpenScope, site } from "./site.ts";
+import { capturesOf } from "./captures.ts";
+import { type Site, site, siteInOpenScope } from "./site.ts";
 import type { Unit } from "./unit.ts";
 
 export const compileLambda = (unit: Unit, node: Node): Lambda => new CompiledLambda(unit, node);
@@ -37,6 +38,15 @@ class CompiledLambda implements Lambda {
 
   get parameter(): Bytes | null {
     return this.nameIn(LambdaField.Parameter);
+  }
+
+  text(): Bytes {
+    const { source, words } = this.unit;
+    return source.slice(words[this.node + Common.Offset], words[this.node + LambdaField.End]);
+  }
+
+  captures(env: Env): [name: Bytes, value: Lazy][] {
+    return capturesOf(this.unit, this.node, env);
   }
 
   private nameIn(field: LambdaField): Bytes | null {
@@ -68,7 +78,9 @@ class CompiledPattern implements Pattern {
     return this.ids.map((id, i) => {
       const hasDefault = this.field(i, FormalField.Default) !== 0;
       const defaultText = (): Bytes | null =>
-        hasDefault ? source.slice(this.field(i, FormalField.DefaultStart), this.field(i, FormalField.DefaultEnd)) : null;
+        hasDefault
+          ? source.slice(this.field(i, FormalField.DefaultStart), this.field(i, FormalField.DefaultEnd))
+          : null;
       return { id, position: source.base + this.field(i, FormalField.Offset), hasDefault, defaultText };
     });
   }
@@ -120,7 +132,10 @@ class CompiledPattern implements Pattern {
 
   private mismatch(how: string, id: SymbolId): NixError {
     const { name, position, unit } = this.lambda;
-    return new NixError(`function '${name ?? "anonymous lambda"}' called ${how} argument '${unit.ev.symbols.name(id)}'`, position);
+    return new NixError(
+      `function '${name ?? "anonymous lambda"}' called ${how} argument '${unit.ev.symbols.name(id)}'`,
+      position,
+    );
   }
 
   private unexpectedArgument(attrs: Attrs): NixError {

@@ -59,7 +59,9 @@ export class Loader {
     try {
       return run(unit);
     } catch (error) {
-      throw error instanceof NixError ? traced(error, `while evaluating the file '${this.ev.files.display(file)}':`) : error;
+      throw error instanceof NixError
+        ? traced(error, `while evaluating the file '${this.ev.files.display(file)}':`)
+        : error;
     }
   }
 
@@ -78,7 +80,10 @@ export class Loader {
   private load(file: Bytes, scope: Attrs | null): Unit {
     const { ev } = this;
     const name = (): Bytes => ev.files.display(file);
-    const source = ev.sources.add(file, cleanSource(ev.files.read(file), name, (message) => ev.warn(message)));
+    const source = ev.sources.add(
+      file,
+      cleanSource(ev.files.read(file), name, (message) => ev.warn(message)),
+    );
     // A cache may be shared with evaluators that must refuse the pipe operators.
     const cache = this.allowsPipes ? undefined : ev.settings.trees;
     let tree = cache?.find(file, source.bytes);
@@ -98,7 +103,11 @@ export class Loader {
   }
 
   private parse({ bytes, base }: SourceFile): Tree {
-    return parse(bytes, { base, allowPipes: this.allowsPipes, showPosition: (position) => showPosition(this.ev, position) });
+    return parse(bytes, {
+      base,
+      allowPipes: this.allowsPipes,
+      showPosition: (position) => showPosition(this.ev, position),
+    });
   }
 }
 

@@ -9,8 +9,17 @@ export function positionAttrs(ev: Evaluator, position: Position): Attrs | null {
   const file = ev.sources.fileAt(position);
   if (file === null || !file.isFile) return null;
   const builder = new AttrsBuilder();
-  builder.add(Sym.file, defer(() => ev.files.spell(file.name)));
-  builder.add(Sym.line, defer(() => file.locate(position - file.base).line));
-  builder.add(Sym.column, defer(() => file.locate(position - file.base).column));
+  builder.add(
+    Sym.file,
+    defer(() => ev.files.spell(file.name)),
+  );
+  builder.add(
+    Sym.line,
+    defer(() => file.locate(position - file.base).line),
+  );
+  builder.add(
+    Sym.column,
+    defer(() => file.locate(position - file.base).column),
+  );
   return builder.finish();
 }

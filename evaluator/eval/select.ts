@@ -47,7 +47,11 @@ function step(ev: Evaluator, value: Value, key: Key, env: Env): Lazy | undefined
 function failStep(ev: Evaluator, value: Value, key: Key, env: Env, position: Position): never {
   try {
     if (typeof key !== "bigint") {
-      throw missingAttribute(ev, expectAttrs(ev, value), typeof key === "number" ? ev.symbols.name(key) : nameFrom(ev, key, env));
+      throw missingAttribute(
+        ev,
+        expectAttrs(ev, value),
+        typeof key === "number" ? ev.symbols.name(key) : nameFrom(ev, key, env),
+      );
     }
     const { length } = expectList(ev, value);
     throw new NixError(`list index ${key} is out of bounds; the list has ${length} ${length === 1 ? "item" : "items"}`);
@@ -66,7 +70,9 @@ function forceSelected(ev: Evaluator, selected: Lazy, keys: readonly Key[], posi
   try {
     return force(selected);
   } catch (error) {
-    throw error instanceof NixError ? traced(error, `while evaluating the attribute '${showKeys(ev, keys)}'`, position) : error;
+    throw error instanceof NixError
+      ? traced(error, `while evaluating the attribute '${showKeys(ev, keys)}'`, position)
+      : error;
   }
 }
 
@@ -81,7 +87,8 @@ export function compileSelect(unit: Unit, node: Node): Code {
     for (let i = 0; i < keys.length; i++) {
       const key = keys[i];
       const selected = typeof key === "number" && value instanceof Attrs ? value.get(key) : step(ev, value, key, env);
-      if (selected === undefined) return fallback === null ? failStep(ev, value, key, env, position) : fallback.evaluate(env);
+      if (selected === undefined)
+        return fallback === null ? failStep(ev, value, key, env, position) : fallback.evaluate(env);
       value = forceSelected(ev, selected, keys, position);
     }
     return value;

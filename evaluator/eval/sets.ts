@@ -68,7 +68,8 @@ class Bindings {
         // The names of an `inherit (source)` come right after their source.
         if (kind === Kind.InheritedFrom) this.values[slot] = new InheritStep(unit, binding, this.sources.length - 1);
         else this.values[slot] = kind === Kind.Inherited ? site(unit, value) : siteFor(unit, value, slot);
-        this.origins[slot] = kind === Kind.Assignment ? Origin.Inner : kind === Kind.Inherited ? Origin.Outer : Origin.Source;
+        this.origins[slot] =
+          kind === Kind.Assignment ? Origin.Inner : kind === Kind.Inherited ? Origin.Outer : Origin.Source;
         this.named[slot++] = binding;
       }
     }

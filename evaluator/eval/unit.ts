@@ -68,6 +68,9 @@ export class Unit {
   }
 
   undefinedVariable(variable: Node): ParseError {
-    return new ParseError(`undefined variable '${this.name(this.words[variable + Variable.Name])}'`, this.position(variable));
+    return new ParseError(
+      `undefined variable '${this.name(this.words[variable + Variable.Name])}'`,
+      this.position(variable),
+    );
   }
 }

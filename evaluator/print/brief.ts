@@ -33,7 +33,12 @@ export function printBriefly(ev: Evaluator, root: Lazy, limits: Limits = FOR_ERR
   const seen = new Set<Lazy>();
   const printed = { attribute: 0, item: 0 };
 
-  function enclose<T>(brackets: string, noun: keyof typeof printed, parts: readonly T[], show: (part: T) => Bytes): Bytes {
+  function enclose<T>(
+    brackets: string,
+    noun: keyof typeof printed,
+    parts: readonly T[],
+    show: (part: T) => Bytes,
+  ): Bytes {
     let text = brackets[0];
     for (let i = 0; i < parts.length; i++) {
       if (printed[noun] >= limits.parts) return `${text} ${elided(parts.length - i, noun)} ${brackets[1]}`;

@@ -10,4 +10,5 @@ export const escapeString = (text: string): string =>
 export const quoteString = (text: string): string => `"${escapeString(text)}"`;
 
 /** An attribute name, in quotes only if it needs them. */
-export const quoteName = (name: string): string => (IDENTIFIER.test(name) && !RESERVED.has(name) ? name : quoteString(name));
+export const quoteName = (name: string): string =>
+  IDENTIFIER.test(name) && !RESERVED.has(name) ? name : quoteString(name);

@@ -53,17 +53,25 @@ export const assemble = (outputs: Bytes, inputs: Bytes, command: Bytes, env: Byt
   `Derive([${outputs}],[${inputs}],${command},[${env}])`;
 
 export function printDerivation(drv: Derivation, inputs: readonly InputDerivation[] = drv.inputDerivations): Bytes {
-  return assemble(printOutputs(drv.outputs), printInputs(inputs), printCommand(drv), drv.env.map(printVariable).join(","));
+  return assemble(
+    printOutputs(drv.outputs),
+    printInputs(inputs),
+    printCommand(drv),
+    drv.env.map(printVariable).join(","),
+  );
 }
 
 type Fields = [Bytes[][], InputDerivation[], Bytes[], Bytes, Bytes, Bytes[], Variable[]];
 
 export function parseDerivation(text: Bytes, path: Bytes): Derivation {
   // With brackets for its tuples and its control bytes escaped, an ATerm is JSON.
-  const escapeControls = (string: Bytes): Bytes => string.replace(/[\x00-\x1f]/g, (byte) => JSON.stringify(byte).slice(1, -1));
+  const escapeControls = (string: Bytes): Bytes =>
+    string.replace(/[\x00-\x1f]/g, (byte) => JSON.stringify(byte).slice(1, -1));
   const json = text
     .slice("Derive".length)
-    .replace(/"[^"\\]*(?:\\.[^"\\]*)*"|[()]/gs, (token) => (token === "(" ? "[" : token === ")" ? "]" : escapeControls(token)));
+    .replace(/"[^"\\]*(?:\\.[^"\\]*)*"|[()]/gs, (token) =>
+      token === "(" ? "[" : token === ")" ? "]" : escapeControls(token),
+    );
   try {
     const [outputs, inputDerivations, inputSources, system, builder, args, env] = JSON.parse(json) as Fields;
     const named = outputs.map(([name, path, hashAlgorithm, hash]) => ({ name, path, hashAlgorithm, hash }));

@@ -167,7 +167,12 @@ export class Files {
   private archiveOf(path: Bytes, filter: Filter | undefined): [TreeReader, Bytes, Filter | undefined] {
     const place = this.view(path);
     if (!("root" in place)) {
-      const inMemory = { stat: () => PLAIN_FILE, readFile: () => place.contents, readDirectory: () => [], readLink: () => "" };
+      const inMemory = {
+        stat: () => PLAIN_FILE,
+        readFile: () => place.contents,
+        readDirectory: () => [],
+        readLink: () => "",
+      };
       return [{ ...inMemory, poll: () => this.host.poll() }, path, undefined];
     }
     const { root, includes } = place;

@@ -34,7 +34,8 @@ export const hashOf = (algorithm: Algorithm, data: Bytes | Uint8Array): Hash => 
   digest: digestOnce(algorithm, asBuffer(data), "binary"),
 });
 
-export const hexHashOf = (algorithm: Algorithm, data: Bytes | Uint8Array): Bytes => digestOnce(algorithm, asBuffer(data), "hex");
+export const hexHashOf = (algorithm: Algorithm, data: Bytes | Uint8Array): Bytes =>
+  digestOnce(algorithm, asBuffer(data), "hex");
 
 export const zeroHash = (algorithm: Algorithm): Hash => ({ algorithm, digest: "\0".repeat(SIZES[algorithm]) });
 
@@ -95,7 +96,8 @@ export function parseHash(text: Bytes, expected?: Algorithm): Hash {
   if (algorithm === undefined) {
     throw new NixError(`hash '${text}' does not include a type, nor is the type otherwise known from context`);
   }
-  if (expected !== undefined && algorithm !== expected) throw new NixError(`hash '${text}' should have type '${expected}'`);
+  if (expected !== undefined && algorithm !== expected)
+    throw new NixError(`hash '${text}' should have type '${expected}'`);
   const digits = text.slice(mark + 1);
   const size = SIZES[algorithm];
   const isSri = mark >= 0 && colon < 0;
@@ -105,7 +107,9 @@ export function parseHash(text: Bytes, expected?: Algorithm): Hash {
   else if (digits.length === nix32Length(size)) bytes = fromNix32(digits, size);
   else throw new NixError(`hash '${digits}' has wrong length for hash algorithm '${algorithm}'`);
   if (bytes.length !== size) {
-    throw new NixError(`invalid ${isSri ? "SRI" : "Base64"} hash '${digits}', length ${bytes.length} != expected length ${size}`);
+    throw new NixError(
+      `invalid ${isSri ? "SRI" : "Base64"} hash '${digits}', length ${bytes.length} != expected length ${size}`,
+    );
   }
   return { algorithm, digest: bytes.toString("latin1") };
 }

@@ -50,7 +50,10 @@ export function writeNar(reader: TreeReader, root: Bytes, filter: Filter | undef
         visit(child(path, name), below, entryKind);
         pending += CLOSE;
       }
-    } else throw new NixError(kind === undefined ? `path '${path}' does not exist` : `file '${path}' has an unsupported type`);
+    } else
+      throw new NixError(
+        kind === undefined ? `path '${path}' does not exist` : `file '${path}' has an unsupported type`,
+      );
     pending += CLOSE;
   }
 

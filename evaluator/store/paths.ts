@@ -56,12 +56,18 @@ export const textPath = (name: Bytes, contents: Bytes, references: readonly Byte
   makeStorePath(withReferences("text", references), hexHashOf("sha256", contents), name);
 
 /** Such as `r:sha256`. */
-export const methodAndAlgorithm = (method: Method, hash: Hash): Bytes => `${method === "nar" ? "r:" : ""}${hash.algorithm}`;
+export const methodAndAlgorithm = (method: Method, hash: Hash): Bytes =>
+  `${method === "nar" ? "r:" : ""}${hash.algorithm}`;
 
 export function fixedOutputPath(name: Bytes, method: Method, hash: Hash, references: readonly Bytes[] = []): Bytes {
   const hex = printHash(hash, "base16");
-  if (method === "nar" && hash.algorithm === "sha256") return makeStorePath(withReferences("source", references), hex, name);
-  return makeStorePath("output:out", hexHashOf("sha256", `fixed:out:${methodAndAlgorithm(method, hash)}:${hex}:`), name);
+  if (method === "nar" && hash.algorithm === "sha256")
+    return makeStorePath(withReferences("source", references), hex, name);
+  return makeStorePath(
+    "output:out",
+    hexHashOf("sha256", `fixed:out:${methodAndAlgorithm(method, hash)}:${hex}:`),
+    name,
+  );
 }
 
 export const placeholder = (output: Bytes): Bytes => `/${toNix32(hashOf("sha256", `nix-output:${output}`).digest)}`;

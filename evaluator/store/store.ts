@@ -56,11 +56,15 @@ export class Store {
   addPath(name: Bytes, path: Bytes, method: Method, filter?: Filter, references: readonly Bytes[] = []): Bytes {
     const { files } = this;
     const kept = new Set<Bytes>();
-    const recording: Filter | undefined = filter && ((relative, kind) => filter(relative, kind) && kept.add(relative).size > 0);
+    const recording: Filter | undefined =
+      filter && ((relative, kind) => filter(relative, kind) && kept.add(relative).size > 0);
     const contents = method === "flat" ? files.read(path) : null;
     const hash = contents === null ? files.narHash(path, recording) : hashOf("sha256", contents);
     const storePath = fixedOutputPath(name, method, hash, references);
-    files.mount(storePath, contents === null ? files.view(path, filter && ((relative) => kept.has(relative))) : { contents });
+    files.mount(
+      storePath,
+      contents === null ? files.view(path, filter && ((relative) => kept.has(relative))) : { contents },
+    );
     this.objects.set(storePath, { method, hash, references });
     return storePath;
   }
@@ -82,10 +86,17 @@ export class Store {
     let maskedInputs = "";
     if (!isFixedOutput(draft)) {
       maskedInputs = printInputs(this.maskInputs(draft));
-      const hash = hexHashOf("sha256", assemble(printOutputs(draft.outputs), maskedInputs, command, variables.join(",")));
+      const hash = hexHashOf(
+        "sha256",
+        assemble(printOutputs(draft.outputs), maskedInputs, command, variables.join(",")),
+      );
       const env = draft.env.slice();
       const outputs = draft.outputs.map((output): Output => {
-        const path = makeStorePath(`output:${output.name}`, hash, output.name === "out" ? name : `${name}-${output.name}`);
+        const path = makeStorePath(
+          `output:${output.name}`,
+          hash,
+          output.name === "out" ? name : `${name}-${output.name}`,
+        );
         const slot = env.findIndex((variable: Variable) => variable[0] === output.name);
         env[slot] = [output.name, path];
         variables[slot] = printVariable(env[slot]);
@@ -95,10 +106,15 @@ export class Store {
     }
     const outputs = printOutputs(drv.outputs);
     const env = variables.join(",");
-    const drvPath = textPath(`${name}.drv`, assemble(outputs, printInputs(drv.inputDerivations), command, env), referencesOf(drv));
+    const drvPath = textPath(
+      `${name}.drv`,
+      assemble(outputs, printInputs(drv.inputDerivations), command, env),
+      referencesOf(drv),
+    );
     if (this.derivations.has(drvPath)) return drvPath;
     this.derivations.set(drvPath, drv);
-    if (!isFixedOutput(drv)) this.inputHashes.set(drvPath, hexHashOf("sha256", assemble(outputs, maskedInputs, command, env)));
+    if (!isFixedOutput(drv))
+      this.inputHashes.set(drvPath, hexHashOf("sha256", assemble(outputs, maskedInputs, command, env)));
     this.files.mount(drvPath, new DerivationFile(drv));
     return drvPath;
   }
@@ -120,7 +136,10 @@ export class Store {
 
   /** What an object refers to, as far as this evaluation knows. */
   references(storePath: Bytes): readonly Bytes[] {
-    return this.objects.get(storePath)?.references ?? (storePath.endsWith(".drv") ? referencesOf(this.derivation(storePath)) : []);
+    return (
+      this.objects.get(storePath)?.references ??
+      (storePath.endsWith(".drv") ? referencesOf(this.derivation(storePath)) : [])
+    );
   }
 
   /** An object and all that it refers to, directly or not. */

@@ -19,7 +19,8 @@ export function cleanSource(bytes: Buffer, name: () => Bytes, warn: (message: By
   };
   if (startsWith(bytes, 0xef, 0xbb, 0xbf)) return accept("starts with a byte-order mark", bytes.subarray(3));
   const looksWide = bytes.length % 2 === 0 && (bytes[0] === 0) !== (bytes[1] === 0) && bytes[2] !== bytes[3];
-  if (startsWith(bytes, 0xff, 0xfe) || (looksWide && bytes[1] === 0)) return accept("is UTF-16", fromUtf16(bytes, false));
+  if (startsWith(bytes, 0xff, 0xfe) || (looksWide && bytes[1] === 0))
+    return accept("is UTF-16", fromUtf16(bytes, false));
   if (startsWith(bytes, 0xfe, 0xff) || looksWide) return accept("is UTF-16", fromUtf16(bytes, true));
   return bytes;
 }

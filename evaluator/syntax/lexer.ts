@@ -116,7 +116,10 @@ export class Lexer {
   skipPath(from: number): number {
     const bytes = this.bytes;
     let at = from;
-    while (CLASSES[bytes[at]] & Class.Path || (bytes[at] === Byte.Slash && (at === from || bytes[at - 1] !== Byte.Slash))) {
+    while (
+      CLASSES[bytes[at]] & Class.Path ||
+      (bytes[at] === Byte.Slash && (at === from || bytes[at - 1] !== Byte.Slash))
+    ) {
       at++;
     }
     return at;
@@ -176,7 +179,8 @@ export class Lexer {
     }
     if ((CLASSES[byte] & Class.Path || byte === Byte.Slash) && this.scanPath(start)) return Token.Path;
     if (byte === Byte.Tilde && second === Byte.Slash && this.scanPath(start + 1)) return Token.Path;
-    if (CLASSES[byte] & Class.Digit || (byte === Byte.Dot && CLASSES[second] & Class.Digit)) return this.scanNumber(start);
+    if (CLASSES[byte] & Class.Digit || (byte === Byte.Dot && CLASSES[second] & Class.Digit))
+      return this.scanNumber(start);
     if (byte === Byte.Dot) {
       if (second !== Byte.Dot || bytes[start + 2] !== Byte.Dot) return Token.Dot;
       this.end = start + 3;

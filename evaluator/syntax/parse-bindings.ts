@@ -128,7 +128,12 @@ function addOrMerge(parser: ParserState, set: Node, binding: Node, mark: number)
   const target = nestedSet(parser, earlier);
   const addition = nestedSet(parser, binding);
   if (target === 0 || addition === 0) {
-    throw duplicateError(parser, parser.pending.slice(mark, parser.pendingSize), words[binding + Common.Offset], earlier);
+    throw duplicateError(
+      parser,
+      parser.pending.slice(mark, parser.pendingSize),
+      words[binding + Common.Offset],
+      earlier,
+    );
   }
   for (let moved = words[addition + SetOf.First]; moved !== 0; ) {
     const next = words[moved + Binding.Next];

@@ -55,7 +55,15 @@ function parseKeywordForm(parser: ParserState): Node {
     const head = parseExpression(parser);
     const end = lexer.previousEnd;
     lexer.expect(Token.Semicolon, "';'");
-    return tree.node(token === Token.With ? Kind.With : Kind.Assert, offset, 4, head, parseExpression(parser), start, end);
+    return tree.node(
+      token === Token.With ? Kind.With : Kind.Assert,
+      offset,
+      4,
+      head,
+      parseExpression(parser),
+      start,
+      end,
+    );
   }
   if (token === Token.If) {
     lexer.next();
@@ -71,7 +79,8 @@ function parseKeywordForm(parser: ParserState): Node {
   lexer.expect(Token.In, "'in' or 'inherit'");
   const body = parseExpression(parser);
   for (let binding = tree.words[bindings + SetOf.First]; binding !== 0; binding = tree.words[binding + Binding.Next]) {
-    if (tree.words[binding] === Kind.DynamicAssignment) throw lexer.error("dynamic attributes not allowed in let", offset);
+    if (tree.words[binding] === Kind.DynamicAssignment)
+      throw lexer.error("dynamic attributes not allowed in let", offset);
   }
   return tree.node(Kind.Let, offset, 2, bindings, body);
 }
@@ -111,7 +120,8 @@ function parseOperators(parser: ParserState, above: Level): Node {
     const right = parser.ascend(parseOperators(parser, groupsRight ? level - 1 : level));
     if ((level === Level.Equality || level === Level.Order) && LEVELS[lexer.token] === level) throw lexer.unexpected();
     const kind: Kind = KINDS[token];
-    left = kind === Kind.Call ? operatorCall(parser, token, offset, left, right) : tree.node(kind, offset, 2, left, right);
+    left =
+      kind === Kind.Call ? operatorCall(parser, token, offset, left, right) : tree.node(kind, offset, 2, left, right);
   }
   return left;
 }
@@ -171,7 +181,9 @@ function parseVariable({ lexer, tree }: ParserState): Node {
   const { start, end, bytes } = lexer;
   lexer.next();
   const isCurPos = end - start === 8 && bytes[start + 1] === 95 && lexer.text(start, end) === "__curPos";
-  return isCurPos ? tree.node(Kind.CurrentPosition, start, 0) : tree.node(Kind.FreeVariable, start, 3, tree.nameAt(start, end));
+  return isCurPos
+    ? tree.node(Kind.CurrentPosition, start, 0)
+    : tree.node(Kind.FreeVariable, start, 3, tree.nameAt(start, end));
 }
 
 function parseBraces(parser: ParserState, offset: number, isRecursive: boolean): Node {

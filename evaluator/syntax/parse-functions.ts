@@ -1,7 +1,7 @@
 /** Function expressions, and telling them from a variable or a set that starts the same way. */
 import type { ParserState } from "./parser-state.ts";
 import { Token } from "./tokens.ts";
-import { Formal, Kind, type NameIndex, NO_NAME, type Node } from "./tree.ts";
+import { Formal, Kind, Lambda, type NameIndex, NO_NAME, type Node } from "./tree.ts";
 
 export function startsFunction({ lexer }: ParserState): boolean {
   if (lexer.token === Token.Identifier) {
@@ -37,7 +37,9 @@ export function parseFunction(parser: ParserState): Node {
   lexer.expect(Token.Colon, parameter === NO_NAME ? "':' or '@'" : "':'");
   const body = parser.parseExpression(parser);
   if (count > 0) checkFormals(parser, mark, parameter, offset);
-  return parser.close(tree.node(Kind.Lambda, offset, 5, parameter, NO_NAME, body, hasEllipsis ? 1 : 0, count), mark);
+  const node = tree.node(Kind.Lambda, offset, 6, parameter, NO_NAME, body, hasEllipsis ? 1 : 0, count);
+  tree.words[node + Lambda.End] = lexer.previousEnd;
+  return parser.close(node, mark);
 }
 
 /** Returns whether they end in `...`. */

@@ -28,7 +28,7 @@ export class TreeWriter {
     return this.names.length / 3;
   }
 
-  /** Adds a node with up to five fields, of which `count` are kept. */
+  /** Adds a node with `count` fields, at most six, and sets the first five. */
   node(kind: Kind, offset: number, count: number, a = 0, b = 0, c = 0, d = 0, e = 0): Node {
     const node = this.size;
     if (node + LONGEST_FIXED_NODE > this.words.length) this.grow(LONGEST_FIXED_NODE);
@@ -67,7 +67,9 @@ export class TreeWriter {
   }
 
   textOf(name: NameIndex): Bytes {
-    return Buffer.from(this.bytesOf(name).subarray(this.names[name * 3 + 1], this.names[name * 3 + 2])).toString("latin1");
+    return Buffer.from(this.bytesOf(name).subarray(this.names[name * 3 + 1], this.names[name * 3 + 2])).toString(
+      "latin1",
+    );
   }
 
   finish(root: Node, freeVariables: readonly Node[]): Tree {

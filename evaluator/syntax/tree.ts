@@ -63,29 +63,103 @@ export const enum Kind {
 }
 
 // biome-ignore-start format: each line is the layout of one node
-export const enum Header { Root = 1, Names, FreeVariables, Size }
-export const enum Common { Kind, Offset }
-export const enum SmallInt { Value = 2 }
-export const enum Span { End = 2 }
-export const enum Sequence { Count = 2, Items }
+export const enum Header {
+  Root = 1,
+  Names,
+  FreeVariables,
+  Size,
+}
+export const enum Common {
+  Kind,
+  Offset,
+}
+export const enum SmallInt {
+  Value = 2,
+}
+export const enum Span {
+  End = 2,
+}
+export const enum Sequence {
+  Count = 2,
+  Items,
+}
 /** A free variable's `Depth` leads to the nearest `with`, and its `Slot` is that node. */
-export const enum Variable { Name = 2, Depth, Slot }
+export const enum Variable {
+  Name = 2,
+  Depth,
+  Slot,
+}
 /** A key is a name if it is 0 or more, and otherwise the negated node of an expression or an index. */
-export const enum Select { Subject = 2, Default, Count, Keys }
+export const enum Select {
+  Subject = 2,
+  Default,
+  Count,
+  Keys,
+}
 /** `Count` is -1 without a set pattern. */
-export const enum Lambda { Parameter = 2, Name, Body, HasEllipsis, Count, Formals }
-export const enum Formal { Name, Offset, Default, DefaultStart, DefaultEnd, Size }
-export const enum Call { Function = 2, Count, Arguments }
+export const enum Lambda {
+  Parameter = 2,
+  Name,
+  Body,
+  HasEllipsis,
+  Count,
+  End,
+  Formals,
+}
+export const enum Formal {
+  Name,
+  Offset,
+  Default,
+  DefaultStart,
+  DefaultEnd,
+  Size,
+}
+export const enum Call {
+  Function = 2,
+  Count,
+  Arguments,
+}
 /** The bindings are a linked list, since `a.b = 1; a.c = 2;` adds to a set that is already parsed. */
-export const enum SetOf { IsRecursive = 2, First, Last, NameCount }
+export const enum SetOf {
+  IsRecursive = 2,
+  First,
+  Last,
+  NameCount,
+}
 /** A dynamic binding's `Name` is a node. The `Value` of `InheritedFrom` is its `InheritSource`. */
-export const enum Binding { Name = 2, Value, Next }
-export const enum Let { Bindings = 2, Body }
-export const enum With { Scope = 2, Body, OuterDepth, Outer }
-export const enum If { Condition = 2, Then, Else }
-export const enum Assert { Condition = 2, Body, Start, End }
-export const enum Unary { Operand = 2 }
-export const enum Binary { Left = 2, Right }
+export const enum Binding {
+  Name = 2,
+  Value,
+  Next,
+}
+export const enum Let {
+  Bindings = 2,
+  Body,
+}
+export const enum With {
+  Scope = 2,
+  Body,
+  OuterDepth,
+  Outer,
+}
+export const enum If {
+  Condition = 2,
+  Then,
+  Else,
+}
+export const enum Assert {
+  Condition = 2,
+  Body,
+  Start,
+  End,
+}
+export const enum Unary {
+  Operand = 2,
+}
+export const enum Binary {
+  Left = 2,
+  Right,
+}
 // biome-ignore-end format: each line is the layout of one node
 
 /** The `Slot` of a variable that is alone in its scope, and so is stored without an array. */

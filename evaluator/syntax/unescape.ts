@@ -7,7 +7,9 @@ const escaped = (character: Bytes): Bytes => ESCAPES[character] ?? character;
 
 /** In a double-quoted string, but not in an indented one, CR and CRLF become LF. */
 export const unescapeText = (raw: Bytes): Bytes =>
-  raw.replace(/\\(.)|\r\n?/gs, (_, character: Bytes | undefined) => (character === undefined ? "\n" : escaped(character)));
+  raw.replace(/\\(.)|\r\n?/gs, (_, character: Bytes | undefined) =>
+    character === undefined ? "\n" : escaped(character),
+  );
 
 /** A stretch of an indented string. Only spaces in plain text count as indentation, never those from an escape. */
 interface Piece {

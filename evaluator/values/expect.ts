@@ -32,7 +32,9 @@ export function describeType(value: Value): string {
 }
 
 export function typeError(ev: Evaluator, expected: TypeName, found: Value): NixError {
-  return new NixError(`expected ${TYPE_PHRASES[expected]} but found ${describeType(found)}: ${printBriefly(ev, found)}`);
+  return new NixError(
+    `expected ${TYPE_PHRASES[expected]} but found ${describeType(found)}: ${printBriefly(ev, found)}`,
+  );
 }
 
 export function expectBool(ev: Evaluator, lazy: Lazy): boolean {

@@ -43,6 +43,10 @@ export interface Lambda {
   readonly body: { evaluate(env: Env): Value };
   /** The body, if that is a function expression too. */
   readonly inner: Lambda | null;
+  /** Its source. */
+  text(): Bytes;
+  /** The variables that it takes from outside, with their values in a closure's scope. */
+  captures(env: Env): [name: Bytes, value: Lazy][];
 }
 
 export class Closure {

@@ -51,7 +51,10 @@ export class Shape {
 
   /** The names in the given slots, which must ascend. */
   pick(slots: readonly number[]): Shape {
-    return new Shape(pickInts(this.ids, slots), this.positions === NO_POSITIONS ? NO_POSITIONS : pickInts(this.positions, slots));
+    return new Shape(
+      pickInts(this.ids, slots),
+      this.positions === NO_POSITIONS ? NO_POSITIONS : pickInts(this.positions, slots),
+    );
   }
 
   listing(symbols: SymbolTable): Listing {

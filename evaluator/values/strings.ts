@@ -38,7 +38,8 @@ export class ContextString {
 
 export type NixString = Bytes | ContextString;
 
-export const isString = (value: Lazy): value is NixString => typeof value === "string" || value instanceof ContextString;
+export const isString = (value: Lazy): value is NixString =>
+  typeof value === "string" || value instanceof ContextString;
 
 export const textOf = (string: NixString): Bytes => (typeof string === "string" ? string : string.text);
 

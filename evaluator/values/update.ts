@@ -66,7 +66,8 @@ function areAlike(a: Attrs, b: Attrs): boolean {
 function merge(left: Attrs, right: Attrs): Attrs {
   const leftShape = left.shape;
   const rightShape = right.shape;
-  const shape = rightShape.lastLeft === leftShape ? (rightShape.lastMerged as Shape) : mergeShapes(leftShape, rightShape);
+  const shape =
+    rightShape.lastLeft === leftShape ? (rightShape.lastMerged as Shape) : mergeShapes(leftShape, rightShape);
   if (shape === rightShape) return right.copy();
   const leftIds = leftShape.ids;
   const rightIds = rightShape.ids;

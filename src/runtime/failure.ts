@@ -9,5 +9,7 @@ export function describeFailure(ev: Evaluator, error: unknown, showTrace: boolea
   const nixError = asNixError(error);
   if (nixError !== undefined) return formatError(ev, nixError, showTrace);
   const isExpected = error instanceof FetchError || error instanceof PermissionNeeded;
-  return encode(`error: ${isExpected ? "" : "internal error: "}${error instanceof Error ? error.message : String(error)}`);
+  return encode(
+    `error: ${isExpected ? "" : "internal error: "}${error instanceof Error ? error.message : String(error)}`,
+  );
 }

@@ -26,7 +26,10 @@ function toEntry(text: string): SearchPathEntry {
   return { prefix: encode(text.slice(0, Math.max(equals, 0))), path: encode(text.slice(equals + 1)) };
 }
 
-export function createEvaluator(spec: TargetSpec, { log, poll = () => {}, wrapHost = (host) => host }: Hooks): Evaluator {
+export function createEvaluator(
+  spec: TargetSpec,
+  { log, poll = () => {}, wrapHost = (host) => host }: Hooks,
+): Evaluator {
   const fetcher = new NodeFetcher({
     folder: join(cacheFolder(), "sources"),
     helper: bundlePath("fetch.cjs"),

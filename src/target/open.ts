@@ -39,17 +39,21 @@ export function openTarget(spec: TargetSpec, hooks: Hooks): OpenTarget {
   const ev = createEvaluator(spec, hooks);
   const args = makeAttrs(
     ev.symbols,
-    spec.args.toReversed().map(({ name, kind, text }) => [
-      encode(name),
-      kind === "string" ? encode(text) : defer(() => ev.evalText(encode(text), encode(spec.cwd))),
-    ]),
+    spec.args
+      .toReversed()
+      .map(({ name, kind, text }) => [
+        encode(name),
+        kind === "string" ? encode(text) : defer(() => ev.evalText(encode(text), encode(spec.cwd))),
+      ]),
   );
   const value = defer(() => load(ev, spec));
   const root = defer(() => {
     const loaded = force(value);
     const pattern = loaded instanceof Closure ? loaded.lambda.pattern : null;
-    if (pattern === null || pattern.formals.some(({ id, hasDefault }) => !hasDefault && args.get(id) === undefined)) return loaded;
-    const takes = (name: string): boolean => pattern.hasEllipsis || pattern.describe().lookUp(ev.symbols, encode(name)) !== undefined;
+    if (pattern === null || pattern.formals.some(({ id, hasDefault }) => !hasDefault && args.get(id) === undefined))
+      return loaded;
+    const takes = (name: string): boolean =>
+      pattern.hasEllipsis || pattern.describe().lookUp(ev.symbols, encode(name)) !== undefined;
     opened.calledWith = spec.args.map(({ name }) => name).filter(takes);
     return autoCall(ev, loaded, args);
   });
