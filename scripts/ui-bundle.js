@@ -1,5 +1,43 @@
-// What esbuild needs beyond the defaults to bundle Ink.
+// What esbuild needs beyond the defaults to bundle Ink. The replacements reach into Ink's own files, which is why
+// package.json pins its version.
+import { fileURLToPath } from "node:url";
+
+const standIns = fileURLToPath(new URL("../components/ink", import.meta.url));
+const UNUSED = "export default () => { throw new Error('left out of the bundle'); };";
+
+/** By the path that Ink imports. */
+const REPLACEMENTS = {
+  "./output.js": 'export { Output as default } from "./output.ts";',
+  "./measure-text.js": 'export { measureText as default } from "./measure.ts";',
+  "./wrap-text.js": 'export { wrapText as default } from "./measure.ts";',
+  "./sanitize-ansi.js": 'export { sanitizeAnsi as default } from "./measure.ts";',
+  "widest-line": 'export { widestLine as default } from "./measure.ts";',
+  // A failure while drawing must end the program, not be drawn. React swallows a rethrow, so it leaves the render.
+  "./ErrorOverview.js": "export default ({ error }) => { process.nextTick(() => { throw error; }); return null; };",
+  // The terminal is restored and sized by src/terminal.
+  "signal-exit": "export default () => () => {};",
+  "cli-cursor": "export default { show() {}, hide() {} };",
+  "terminal-size": UNUSED,
+  "wrap-ansi": UNUSED,
+  "./devtools.js": "",
+};
+
+const leanInk = {
+  name: "lean-ink",
+  setup(build) {
+    build.onResolve({ filter: /^(\.\/[\w-]+\.js|[a-z-]+)$/ }, ({ path, importer }) => {
+      const isReplaced = /node_modules[\\/]ink[\\/]build/.test(importer) && Object.hasOwn(REPLACEMENTS, path);
+      return isReplaced ? { path, namespace: "lean-ink" } : undefined;
+    });
+    build.onLoad({ filter: /./, namespace: "lean-ink" }, ({ path }) => ({
+      contents: REPLACEMENTS[path],
+      resolveDir: standIns,
+    }));
+  },
+};
+
 export const uiOptions = {
   banner: { js: 'import { createRequire } from "node:module"; const require = createRequire(import.meta.url);' },
-  plugins: [],
+  minifyWhitespace: true,
+  plugins: [leanInk],
 };

@@ -1,0 +1,43 @@
+// Sets the worker evaluating first, and only then loads React and Ink, so that the two cores share the start.
+import { pathToFileURL } from "node:url";
+import { bundlePath } from "../../src/runtime/bundles.ts";
+import { writeError, writeOutput } from "../../src/runtime/output.ts";
+import { findDevice } from "../../src/terminal/device.ts";
+import { Terminal } from "../../src/terminal/terminal.ts";
+import { WorkerClient } from "../../src/worker/client.ts";
+import type { Invocation } from "../invocation.ts";
+
+const NO_TERMINAL =
+  "exploring needs a terminal, and none is attached. Run it in one (with ssh -t or docker run -it), " +
+  "or use 'nixplore eval' or 'nixplore search' to print values";
+
+export async function run({ spec, attr, selector, theme, watch, mouse, showTrace }: Invocation): Promise<number> {
+  const device = findDevice();
+  if (!device) throw new Error(NO_TERMINAL);
+  if (process.env.TERM === "dumb")
+    throw new Error("this terminal (TERM=dumb) cannot move its cursor; 'nixplore eval' prints values");
+
+  const worker = new WorkerClient({ spec, showTrace, reportReads: watch });
+  worker.want(0, [{ question: { kind: "open" }, access: "download", urgent: true }]);
+
+  const terminal = new Terminal(device, mouse);
+  terminal.open();
+  process.on("uncaughtException", (error) => {
+    terminal.leave();
+    writeError(`error: internal error: ${error.message}\n`);
+    process.exit(1);
+  });
+  try {
+    const screen: typeof import("../../components/screen.entry.tsx") = await import(
+      pathToFileURL(bundlePath("screen.mjs")).href
+    );
+    const exit = await screen.explore({ spec, terminal, worker, attr, printedForm: selector, theme, watch });
+    terminal.leave();
+    writeOutput(exit.stdout ?? "");
+    writeError(exit.stderr ?? "");
+    await worker.stop();
+    return exit.status;
+  } finally {
+    terminal.leave();
+  }
+}

@@ -1,0 +1,64 @@
+import { Box } from "ink";
+import type { ReactElement } from "react";
+import { span } from "../src/describe/styled.ts";
+import { pageText } from "../src/state/detail.ts";
+import { layoutOf } from "../src/state/layout.ts";
+import type { State } from "../src/state/state.ts";
+import type { ThemeName } from "../src/terminal/theme.ts";
+import { DetailPane } from "./DetailPane.tsx";
+import { Header } from "./Header.tsx";
+import { Lines, Theme } from "./Lines.tsx";
+import { ListPane } from "./ListPane.tsx";
+import { MessageLine } from "./MessageLine.tsx";
+import { panelLines } from "./panel.ts";
+import { StatusBar } from "./StatusBar.tsx";
+import { TextPane } from "./TextPane.tsx";
+
+/** `height` is less than the layout's while a panel covers the bottom. */
+function Body({ state, height }: { readonly state: State; readonly height: number }): ReactElement {
+  const { body, list, detail } = layoutOf(state.size);
+  const { mode } = state;
+  if (mode.kind === "pager" && mode.page !== "value") {
+    return <TextPane text={pageText(state, mode.page, mode.scroll)} width={body.width} height={height} />;
+  }
+  if (mode.kind === "pager") {
+    return (
+      <DetailPane state={state} text={pageText(state, mode.page, mode.scroll)} width={body.width} height={height} />
+    );
+  }
+
+  const listPane = <ListPane state={state} width={list.width} height={Math.min(height, list.height)} />;
+  if (detail && detail.x > 0) {
+    return (
+      <Box>
+        {listPane}
+        <Lines lines={Array(height).fill([span("│", "rule")])} width={1} />
+        <DetailPane state={state} width={detail.width} height={height} />
+      </Box>
+    );
+  }
+  const below = height - list.height - 1;
+  return (
+    <Box flexDirection="column" height={height}>
+      {listPane}
+      {detail && below >= 0 && <Lines lines={[[span("─".repeat(body.width), "rule")]]} width={body.width} />}
+      {detail && below > 0 && <DetailPane state={state} width={detail.width} height={below} />}
+    </Box>
+  );
+}
+
+export function App({ state, theme }: { readonly state: State; readonly theme: ThemeName }): ReactElement {
+  const { body } = layoutOf(state.size);
+  const panel = panelLines(state, body.width, body.height - 1);
+  return (
+    <Theme value={theme}>
+      <Box flexDirection="column" width={body.width}>
+        <Header state={state} />
+        <Body state={state} height={body.height - panel.length} />
+        <Lines lines={panel} width={body.width} />
+        <MessageLine state={state} />
+        <StatusBar state={state} />
+      </Box>
+    </Theme>
+  );
+}

@@ -1,0 +1,47 @@
+import type { ReactElement } from "react";
+import { searchBase } from "../src/actions/search.ts";
+import { counted } from "../src/describe/count.ts";
+import { escapeText } from "../src/describe/escape.ts";
+import { type Line, span } from "../src/describe/styled.ts";
+import { lineWidth, truncateMiddle } from "../src/describe/width.ts";
+import { listedCount, listingOf } from "../src/state/outline.ts";
+import type { State } from "../src/state/state.ts";
+import { Lines, spread } from "./Lines.tsx";
+import { number, selectorText } from "./words.ts";
+
+const PAGE_TITLES = { value: "details", help: "keys", log: "traces and warnings" };
+
+function whereabouts(state: State): string {
+  const { mode, view } = state;
+  if (mode.kind === "pager") return PAGE_TITLES[mode.page];
+  if (mode.kind === "bookmarks") return "bookmarks";
+  if (mode.kind === "search") return `search ${selectorText(searchBase(state))}`.trim();
+  return view.top.diff ? "diff" : selectorText(view.top.selector);
+}
+
+function size(state: State): string {
+  if (state.mode.kind === "bookmarks") return counted(state.bookmarks.length, "bookmark");
+  const listing = listingOf(state, state.view.top);
+  if (!listing || state.mode.kind === "pager" || state.mode.kind === "search") return "";
+  if ("rows" in listing) return counted(listing.rows.length, "difference");
+  return listedCount(listing) === 0 ? "" : counted(listing.count, listing.kind === "names" ? "attribute" : "item");
+}
+
+function notices({ unreadLog, brokenEdit, marked }: State): Line {
+  return [
+    ...(brokenEdit ? [span("✗ last good tree  ", "error")] : []),
+    ...(marked ? [span("◆ marked  ", "keyword")] : []),
+    ...(unreadLog > 0 ? [span("L", "accent"), span(` ${number(unreadLog)} in log  `, "warning")] : []),
+  ];
+}
+
+export function Header({ state }: { readonly state: State }): ReactElement {
+  const { columns } = state.size;
+  const facts = [span("  "), ...notices(state), span(`${size(state)} `, "dim")];
+  const right = lineWidth(facts) > columns - 12 ? notices(state) : facts;
+  const room = columns - lineWidth(right) - 1;
+  const inner = truncateMiddle(whereabouts(state), Math.floor((room * 2) / 3));
+  const below = inner === "" ? [] : [span(" › ", "dim"), span(inner, "strong")];
+  const title = truncateMiddle(escapeText(state.title), room - lineWidth(below));
+  return <Lines lines={[spread([span(` ${title}`, "heading"), ...below], right, columns)]} width={columns} />;
+}

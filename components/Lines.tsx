@@ -1,0 +1,56 @@
+import { Box, Text } from "ink";
+import { createContext, memo, type ReactElement, useContext } from "react";
+import { type Line, span } from "../src/describe/styled.ts";
+import { lineWidth, truncateLine } from "../src/describe/width.ts";
+import { colour, type ThemeName } from "../src/terminal/theme.ts";
+
+export const Theme = createContext<ThemeName>("none");
+
+export const blanks = (count: number): Line => [span(" ".repeat(Math.max(0, count)))];
+
+/** `left`, then `right` against the right edge. Where both do not fit, `left` is cut. */
+export function spread(left: Line, right: Line, width: number): Line {
+  const room = width - lineWidth(right);
+  const start = truncateLine(left, room);
+  return [...start, ...blanks(room - lineWidth(start)), ...right];
+}
+
+/** Marks the characters at `letters`, which are ascending offsets. */
+export function highlight({ text, role }: Line[number], letters: readonly number[]): Line {
+  const spans = [];
+  let from = 0;
+  for (const at of letters) {
+    if (at < from) continue;
+    const [letter = ""] = text.slice(at, at + 2);
+    spans.push(span(text.slice(from, at), role), span(letter, "match"));
+    from = at + letter.length;
+  }
+  return [...spans, span(text.slice(from), role)];
+}
+
+const Styled = memo(({ text }: { readonly text: string }) => <Text wrap="truncate">{text || " "}</Text>);
+
+interface Props {
+  /** Escaped. What does not fit is cut. */
+  readonly lines: readonly Line[];
+  readonly width: number;
+  readonly height?: number;
+  /** The index of the line under the cursor. */
+  readonly selected?: number;
+}
+
+/** A block of styled lines. Every part of the screen is drawn through it. */
+export function Lines({ lines, width, height = lines.length, selected }: Props): ReactElement {
+  const theme = useContext(Theme);
+  const texts = lines.slice(0, height).map((line, index) => {
+    const isSelected = index === selected;
+    return colour(isSelected ? spread(line, [], width) : truncateLine(line, width), theme, isSelected);
+  });
+  return (
+    <Box flexDirection="column" width={width} height={height} flexShrink={0}>
+      {texts.map((text, index) => (
+        <Styled key={index} text={text} />
+      ))}
+    </Box>
+  );
+}

@@ -1,0 +1,140 @@
+// One row of the tree: a mark, the indentation, an arrow, the name, a preview, and the type where there is room.
+import { escapeText } from "../src/describe/escape.ts";
+import type { Preview, ValueKind } from "../src/describe/row.ts";
+import { type Line, type Role, type Span, span } from "../src/describe/styled.ts";
+import { lineWidth, textWidth, truncateLine } from "../src/describe/width.ts";
+import type { Change } from "../src/diff/listing.ts";
+import { matchedLetters } from "../src/search/filter.ts";
+import { stepLabel } from "../src/selectors/format.ts";
+import { selectorKey } from "../src/selectors/selector.ts";
+import { activeFilter, labelAt } from "../src/state/filter.ts";
+import { answerTo, listingQuestion, outcomeOf, previewQuestion } from "../src/state/known.ts";
+import { childCount, indentOf, isOpen, type Listing, listedCount, listingOf } from "../src/state/outline.ts";
+import type { Row } from "../src/state/row.ts";
+import type { State } from "../src/state/state.ts";
+import type { Outcome } from "../src/worker/protocol.ts";
+import { blanks, highlight, spread } from "./Lines.tsx";
+import { number, selectorText, spinnerFor } from "./words.ts";
+
+const TYPES_FROM_WIDTH = 64;
+const SAMPLED_NAMES = 200;
+
+const KIND_ROLES: Readonly<Record<ValueKind, Role>> = {
+  set: "dim",
+  list: "dim",
+  derivation: "name",
+  option: "path",
+  function: "keyword",
+  string: "string",
+  path: "path",
+  int: "number",
+  float: "number",
+  bool: "number",
+  null: "dim",
+  error: "error",
+  retired: "dim",
+};
+
+const CHANGES: Readonly<Record<Change, Span>> = {
+  added: span("+", "added"),
+  removed: span("-", "removed"),
+  changed: span("~", "warning"),
+  same: span("=", "dim"),
+  unknown: span("?", "dim"),
+};
+
+const nameWidths = new WeakMap<Listing, number>();
+
+/** Wide enough for most siblings. It comes from a sample of all of them, so the column stands still while scrolling. */
+function nameWidth(listing: Listing | undefined): number {
+  if (!listing) return 0;
+  const count = listedCount(listing);
+  const sample = (): number[] => {
+    const size = Math.min(count, SAMPLED_NAMES);
+    return Array.from({ length: size }, (_, at) => textWidth(labelAt(listing, Math.floor((at * count) / size))));
+  };
+  const width =
+    nameWidths.get(listing) ?? sample().sort((a, b) => b - a)[count > SAMPLED_NAMES ? SAMPLED_NAMES / 10 : 0] ?? 0;
+  nameWidths.set(listing, width);
+  return width;
+}
+
+function obstacle(outcome: Outcome | undefined): Line | undefined {
+  if (outcome?.status === "failed") return [span(`error: ${escapeText(outcome.message)}`, "error")];
+  if (outcome?.status === "cancelled") return [span("cancelled", "warning"), span(" · l tries again", "dim")];
+  if (outcome?.status !== "needs") return undefined;
+  return [span(`needs a ${outcome.access}`, "warning"), span(` of ${escapeText(outcome.subject)}`, "dim")];
+}
+
+function diffSummary(state: State, row: Row): Line {
+  const question = listingQuestion(row);
+  const listing = question.kind === "diff" ? answerTo(state, { ...question, kind: "diff" }) : undefined;
+  const change = listing?.row ?? row.change;
+  const summary = change
+    ? [span(change.summary, change.change === "changed" ? "plain" : CHANGES[change.change].role)]
+    : [];
+  const progress = spinnerFor(state, question) ?? obstacle(outcomeOf(state, question));
+  const folded =
+    listing && listing.same > 0 && isOpen(state, row) ? [span(`  ${number(listing.same)} equal`, "dim")] : [];
+  return [...(progress ? [...progress, span("  ")] : []), ...summary, ...folded];
+}
+
+const previewOf = (state: State, row: Row): Preview | undefined =>
+  row.diff ? undefined : answerTo(state, previewQuestion(row));
+
+export function summaryOf(state: State, row: Row): Line {
+  if (row.diff) return diffSummary(state, row);
+  const preview = previewOf(state, row);
+  const question = previewQuestion(row);
+  if (preview) return [span(preview.text, KIND_ROLES[preview.kind])];
+  return spinnerFor(state, question) ?? obstacle(outcomeOf(state, question)) ?? [];
+}
+
+function labelOf(state: State, row: Row): Line {
+  const step = row.selector.steps.at(-1);
+  if (row.diff && !row.change) {
+    return [
+      span(selectorText(row.diff.left), "removed"),
+      span(" → ", "dim"),
+      span(selectorText(row.diff.right), "added"),
+    ];
+  }
+  if (!row.parent || !step) return [span(selectorText(row.selector) || "(root)", "strong")];
+  const text = row.change?.label ?? escapeText(stepLabel(step));
+  const isFaint = step.kind === "index" || previewOf(state, row)?.kind === "retired";
+  const label = span(text, row.change ? "plain" : step.kind === "apply" ? "code" : isFaint ? "dim" : "plain");
+  const filter = row.depth === state.view.cursor.depth ? activeFilter(state) : undefined;
+  return filter ? highlight(label, matchedLetters(filter.line.text, text)) : [label];
+}
+
+function arrow(state: State, row: Row): Span {
+  const preview = previewOf(state, row);
+  const hasChildren = childCount(state, row) > 0;
+  const isFiltered = activeFilter(state) !== undefined && row.depth === state.view.cursor.depth;
+  if (hasChildren && isOpen(state, row) && !isFiltered) return span("▾", "dim");
+  if (hasChildren || row.change?.expandable || preview?.size) return span("▸", "dim");
+  return preview?.kind === "error" ? span("✗", "error") : span(" ");
+}
+
+function mark(state: State, row: Row): Span {
+  if (row.diff) return row.change ? CHANGES[row.change.change] : span(" ");
+  if (state.marked && selectorKey(state.marked) === row.key) return span("◆", "keyword");
+  if (state.changed.has(row.key)) return span("*", "warning");
+  return state.bookmarks.some((bookmark) => bookmark.steps.length === row.depth && selectorKey(bookmark) === row.key)
+    ? span("•", "accent")
+    : span(" ");
+}
+
+export function rowLine(state: State, row: Row, width: number): Line {
+  // In a deep tree the indentation gives way, evenly for the cursor's surroundings.
+  const excess = Math.max(0, indentOf(state, state.view.cursor) - Math.floor(width / 6));
+  const indent = 2 * Math.min(Math.max(0, indentOf(state, row) - excess), Math.floor(width / 4));
+  const kind = previewOf(state, row)?.kind;
+  const type = kind && width >= TYPES_FROM_WIDTH ? [span(` ${kind}`, "rule")] : [];
+  const room = width - indent - 3 - lineWidth(type);
+  const label = truncateLine(labelOf(state, row), Math.max(room - 12, Math.floor(room * 0.7)));
+  const column = Math.min(nameWidth(row.parent && listingOf(state, row.parent)), Math.floor((width - indent) * 0.38));
+  const gap = blanks(2 + Math.max(0, column - lineWidth(label)));
+  const start = [mark(state, row), ...blanks(indent), arrow(state, row), span(" ")];
+  return spread([...start, ...label, ...gap, ...summaryOf(state, row)], type, width);
+}

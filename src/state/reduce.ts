@@ -1,0 +1,74 @@
+// The one way that the state changes: events in, a new state out. Nothing here touches the world; what must happen
+// there is left in `effects`, `wanted` and `exit`.
+import { chooseBookmark } from "../actions/bookmarks.ts";
+import { reload, start } from "../actions/load.ts";
+import { addToLog } from "../actions/log.ts";
+import { drain, receive } from "../actions/typeahead.ts";
+import type { Progress, Results } from "../search/types.ts";
+import type { Step } from "../selectors/selector.ts";
+import type { Size } from "../terminal/device.ts";
+import type { Input } from "../terminal/input.ts";
+import type { WorkerEvent } from "../worker/client.ts";
+import { noteChanges } from "./changes.ts";
+import { learn } from "./known.ts";
+import { type Message, type SavedPlaces, type State, say } from "./state.ts";
+import { place } from "./viewport.ts";
+import { anchor } from "./views.ts";
+import { resumeWaits } from "./wait.ts";
+import { prune, withWants } from "./wants.ts";
+
+export type Event =
+  | Input
+  | Exclude<WorkerEvent, { kind: "read" }>
+  | { readonly kind: "start"; readonly attr: readonly Step[] }
+  | { readonly kind: "resize"; readonly size: Size }
+  | { readonly kind: "filesChanged" }
+  | { readonly kind: "places"; readonly places: SavedPlaces }
+  | { readonly kind: "message"; readonly message: Message }
+  | { readonly kind: "searchResults"; readonly results: Results }
+  | { readonly kind: "searchProgress"; readonly progress: Progress | undefined };
+
+function apply(state: State, event: Event): State {
+  switch (event.kind) {
+    case "start":
+      return start(state, event.attr);
+    case "outcome": {
+      const { load, question, outcome } = event;
+      if (load !== state.load) return state;
+      const learned = learn(noteChanges(state, question, outcome), question, outcome);
+      return drain(resumeWaits(question.kind === "children" || question.kind === "diff" ? anchor(learned) : learned));
+    }
+    case "restarted": {
+      const text = `${event.reason}; started a new evaluator`;
+      return say(addToLog({ ...state, progress: undefined }, [`error: ${text}`]), text, "error");
+    }
+    case "log":
+      return addToLog(state, event.lines);
+    case "progress":
+      return { ...state, progress: event.line };
+    case "resize":
+      return place({ ...state, size: event.size }, state.view.cursor, state.view.line);
+    case "filesChanged":
+      return reload(state, false);
+    case "places":
+      return chooseBookmark({ ...state, ...event.places }, 0);
+    case "message":
+      return { ...state, message: event.message };
+    case "searchResults":
+      return state.mode.kind === "search"
+        ? drain(resumeWaits({ ...state, mode: { ...state.mode, results: event.results } }))
+        : state;
+    case "searchProgress":
+      return drain(resumeWaits({ ...state, searchProgress: event.progress }));
+    default:
+      return receive(state, event);
+  }
+}
+
+/** With no events, only time passes. */
+export function reduce(state: State, events: readonly Event[], now: number): State {
+  let next = drain({ ...state, now, effects: [] });
+  for (const event of events) if (!next.exit) next = apply(next, event);
+  if (next.mode.kind === "pager" && next.mode.page === "log") next = { ...next, unreadLog: 0 };
+  return withWants(prune(next));
+}
