@@ -1,8 +1,11 @@
 // Decides what a line typed at `:` means: a binding, a path from the root, or any other expression.
+
 import { NixError } from "../../evaluator/errors/error.ts";
+import { suggestion } from "../../evaluator/errors/suggestions.ts";
 import { decode, encode } from "../../evaluator/values/bytes.ts";
 import { attribute } from "../describe/inspect.ts";
 import { errorSummary } from "../describe/preview.ts";
+import { locate } from "../modules/locate.ts";
 import { attempt } from "../selectors/attempt.ts";
 import { isCallable } from "../selectors/callable.ts";
 import { expressionOf } from "../selectors/expression.ts";
@@ -70,7 +73,10 @@ function pathSelector(scope: Scope, steps: readonly Step[], bindings: readonly B
     return { origin: expressionOf(first.name, bindingsInScope(scope, bindings)), steps: rest };
   }
   const toPkgs = first.name === "pkgs" ? stepsToPkgs(scope) : undefined;
-  return { steps: toPkgs ? [...toPkgs, ...rest] : steps };
+  if (toPkgs) return { steps: [...toPkgs, ...rest] };
+  const inConfig = [attrStep("config"), first];
+  const isSetting = scope.nearest({ steps: [first] }).steps.length === 0 && locate(scope, { steps: inConfig });
+  return { steps: isSetting && scope.nearest({ steps: inConfig }).steps.length === 2 ? [...inConfig, ...rest] : steps };
 }
 
 /** Undefined when the text is better read as an expression. */

@@ -1,27 +1,32 @@
 // Builds the card of a value: what its kind has to say, then where it is defined. To add a card, write a function
 // under cards/ that returns `Details`, and choose it in `detailsOf`.
+
 import { NixError } from "../../evaluator/errors/error.ts";
 import { Attrs } from "../../evaluator/values/attrs.ts";
 import { isList } from "../../evaluator/values/lists.ts";
 import { isString } from "../../evaluator/values/strings.ts";
 import { NixPath, typeOf, type Value } from "../../evaluator/values/value.ts";
+import { optionDetails } from "../modules/card.ts";
+import { locate } from "../modules/locate.ts";
+import { retirementAt } from "../modules/retired.ts";
 import { attempt } from "../selectors/attempt.ts";
 import type { Scope } from "../selectors/scope.ts";
 import type { Selector } from "../selectors/selector.ts";
-import type { Block, Card } from "./card.ts";
+import type { Card } from "./card.ts";
 import { listDetails, setDetails } from "./cards/collection.ts";
 import { derivationDetails } from "./cards/derivation.ts";
-import { type Details, titleBlock } from "./cards/details.ts";
+import { type Details, section, titleBlock } from "./cards/details.ts";
 import { errorDetails } from "./cards/error.ts";
 import { functionDetails } from "./cards/function.ts";
 import { pathDetails, stringDetails } from "./cards/text.ts";
 import { type Definition, definitionOf } from "./definition.ts";
-import { looksLikeDerivation } from "./inspect.ts";
+import { looksLikeDerivation, textAttribute } from "./inspect.ts";
 import { previewOf } from "./preview.ts";
 import { signatureOf } from "./signature.ts";
 import { editable, excerpt } from "./source.ts";
 
 /** The stages after the first, each costlier than the one before. */
+const WITH_OPTION = 1;
 const WITH_STORE_PATHS = 2;
 
 interface Request {
@@ -45,24 +50,36 @@ function detailsOf(scope: Scope, value: Value | NixError, { stage, full, binding
   return { blocks: [titleBlock(typeOf(value)), { kind: "code", text: previewOf(ev, value).text }] };
 }
 
+/** The place to show below the details, and to edit. */
+function placeBlocks(scope: Scope, value: Value | NixError, details: Details, binding?: Definition): Card {
+  const failedAt = value instanceof NixError ? scope.evaluator.sources.locate(value.position) : null;
+  const at = details.definedAt ?? (binding?.isOwn ? binding.at : (failedAt ?? binding?.at));
+  if (!at) return { blocks: [] };
+  const isShown = at.file === failedAt?.file && at.line === failedAt.line;
+  const heading = details.definedAt || binding?.isOwn ? "Defined at" : "Inside";
+  return { blocks: section(heading, !isShown && excerpt(scope, at)), definition: editable(scope, at) };
+}
+
 /** `full` is for the whole screen, where a long string or trace is not cut as early as in the pane. */
 export function describeAt(scope: Scope, selector: Selector, stage = 0, full = false): Card {
   const ev = scope.evaluator;
+  const retirement = retirementAt(scope, selector);
+  if (retirement?.startsWith("renamed")) return optionDetails(scope, selector) ?? { blocks: [titleBlock(retirement)] };
   const value = attempt(() => scope.valueAt(selector));
   const binding = definitionOf(scope, selector);
   const details = detailsOf(scope, value, { stage, full, binding });
-  const blocks: Block[] = [...details.blocks];
-  const { doc } = binding ?? {};
+  const blocks = [...details.blocks];
+  const doc = binding?.doc;
   if (doc && !blocks.some((block) => block.kind === "markdown" && block.text === doc)) {
     blocks.splice(1, 0, { kind: "markdown", text: doc });
   }
-  const failedAt = value instanceof NixError ? ev.sources.locate(value.position) : null;
-  const at = details.definedAt ?? (binding?.isOwn ? binding.at : (failedAt ?? binding?.at));
-  if (at && !(at.file === failedAt?.file && at.line === failedAt.line)) {
-    const isInside = !details.definedAt && !binding?.isOwn;
-    blocks.push({ kind: "heading", text: isInside ? "Inside" : "Defined at" }, excerpt(scope, at));
-  }
+  const isOption = !(value instanceof NixError) && textAttribute(ev, value, "_type") === "option";
   const isDerivation = !(value instanceof NixError) && looksLikeDerivation(ev, value);
-  const nextStage = isDerivation && stage < WITH_STORE_PATHS ? WITH_STORE_PATHS : undefined;
-  return { blocks, definition: at && editable(scope, at), nextStage };
+  const inModules = locate(scope, selector) !== undefined;
+  const option = isOption || (inModules && stage >= WITH_OPTION) ? optionDetails(scope, selector) : undefined;
+  if (option && isOption) return option;
+  const nextStage = [inModules && WITH_OPTION, isDerivation && WITH_STORE_PATHS].find((next) => next && next > stage);
+  // Until the option is known, the only position at hand may be the module system's own code.
+  const place = option ?? (nextStage === WITH_OPTION ? { blocks: [] } : placeBlocks(scope, value, details, binding));
+  return { blocks: [...blocks, ...place.blocks], definition: place.definition, nextStage: nextStage || undefined };
 }

@@ -1,4 +1,5 @@
 // A row's one line. It evaluates the value and, of a set, only `type`, `_type` and a derivation's `name`.
+
 import { createHash } from "node:crypto";
 import { NixError } from "../../evaluator/errors/error.ts";
 import type { Evaluator } from "../../evaluator/evaluator.ts";
@@ -9,13 +10,15 @@ import { Closure, isFunction } from "../../evaluator/values/functions.ts";
 import { isList } from "../../evaluator/values/lists.ts";
 import { isString, textOf } from "../../evaluator/values/strings.ts";
 import { NixPath, typeOf, type Value } from "../../evaluator/values/value.ts";
+import { optionSummary } from "../modules/card.ts";
+import { retiredChildren, retirementAt } from "../modules/retired.ts";
 import { attempt } from "../selectors/attempt.ts";
 import { isFunctor } from "../selectors/callable.ts";
 import type { Scope } from "../selectors/scope.ts";
 import type { Selector } from "../selectors/selector.ts";
 import { counted } from "./count.ts";
 import { escapeText, readable } from "./escape.ts";
-import { attribute, looksLikeDerivation, textAttribute } from "./inspect.ts";
+import { looksLikeDerivation, textAttribute } from "./inspect.ts";
 import { type Children, type Preview, packNames, type ValueKind } from "./row.ts";
 import { showSignature, signatureOf } from "./signature.ts";
 
@@ -41,7 +44,7 @@ function setPreview(ev: Evaluator, attrs: Attrs): Preview {
   const count = attrs.size === 0 ? "{ }" : `{ ${counted(attrs.size, "attribute")} }`;
   if (looksLikeDerivation(ev, attrs)) return preview("derivation", textAttribute(ev, attrs, "name") ?? count);
   if (textAttribute(ev, attrs, "_type") === "option") {
-    return preview("option", textAttribute(ev, attribute(ev, attrs, "type"), "description") ?? "option");
+    return preview("option", optionSummary(ev, attrs));
   }
   // A large callable set, such as a package scope, is first of all a set.
   const signature = isFunctor(attrs) && attrs.size <= 4 ? signatureOf(ev, attrs) : undefined;
@@ -70,14 +73,18 @@ export function previewOf(ev: Evaluator, value: Value | NixError): Preview {
   return preview(typeOf(value) as ValueKind, printBriefly(ev, value));
 }
 
-export const previewAt = (scope: Scope, selector: Selector): Preview =>
-  previewOf(
+export function previewAt(scope: Scope, selector: Selector): Preview {
+  // Reading the value of a retired option would fail, or log a warning.
+  const retirement = retirementAt(scope, selector);
+  if (retirement !== undefined) return preview("retired", retirement);
+  return previewOf(
     scope.evaluator,
     attempt(() => scope.valueAt(selector)),
   );
+}
 
 export function childrenAt(scope: Scope, selector: Selector): Children {
   const value = scope.valueAt(selector);
-  if (value instanceof Attrs) return packNames(value.names(scope.evaluator.symbols));
+  if (value instanceof Attrs) return packNames(value.names(scope.evaluator.symbols), retiredChildren(scope, selector));
   return { kind: "items", count: isList(value) ? value.length : 0 };
 }

@@ -16,7 +16,8 @@ const MAX_LINE = 400;
 
 /** A real file's name for reading: relative to the target's folder, or to the nixpkgs that holds it. */
 export function shortPath(scope: Scope, file: string): string {
-  const { source, spec } = scope.opened;
+  const { source } = scope;
+  const { spec } = scope.opened;
   const named = source.kind === "file" ? source.path : source.kind === "flake" ? source.ref : spec.cwd;
   const local = named.replace(/^(git\+file:\/\/|path:)|\?.*$/g, "");
   const folder = local.endsWith(".nix") ? dirname(local) : local;

@@ -8,7 +8,7 @@ import { readable } from "../describe/escape.ts";
 import { withoutColours } from "../describe/preview.ts";
 import type { Preview } from "../describe/row.ts";
 import { type Role, span } from "../describe/styled.ts";
-import { showValue } from "../export/export.ts";
+import { showValue } from "../export/nix.ts";
 import type { DiffNode } from "./comparison.ts";
 import type { Outcome, Sides } from "./pair.ts";
 import type { Description } from "./summary.ts";

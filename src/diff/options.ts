@@ -1,20 +1,19 @@
 // What a module system's `options` say about comparing its `config`. Without them, a diff of two NixOS systems would
 // report each change again under every old name of its option, and compute the store paths of thousands of packages
 // that are only the defaults of disabled services.
+
 import type { Evaluator } from "../../evaluator/evaluator.ts";
 import { Attrs } from "../../evaluator/values/attrs.ts";
 import type { Bytes } from "../../evaluator/values/bytes.ts";
 import type { Lazy, Value } from "../../evaluator/values/value.ts";
-import { attribute, textAttribute, tryForce } from "../describe/inspect.ts";
+import { attribute, tryForce } from "../describe/inspect.ts";
+import { DEFAULT_PRIORITY } from "../modules/definitions.ts";
+import { isOption } from "../modules/read.ts";
+import { retirementOf } from "../modules/retired.ts";
 import { attrStep } from "../selectors/selector.ts";
 import { both, type Pair, SAME, type Sides } from "./pair.ts";
 
 type Options = Sides<Lazy | undefined>;
-
-/** The priority of an option's own default. */
-const DEFAULT_PRIORITY = 1500;
-
-const isOption = (ev: Evaluator, value: Value | undefined): boolean => textAttribute(ev, value, "_type") === "option";
 
 export function isModuleSystem(ev: Evaluator, value: Value | undefined): value is Attrs {
   if (!(value instanceof Attrs) || value.lookUp(ev.symbols, "config") === undefined) return false;
@@ -38,11 +37,7 @@ export function underOption(ev: Evaluator, pair: Pair): Pair {
   const options = pair.options && both(pair.options, tryForce);
   if (!options?.every((option) => isOption(ev, option))) return pair;
   const all = (test: (option: Value | undefined) => boolean): boolean => options.every(test);
-  const isAlias = all(
-    (option) =>
-      attribute(ev, option, "apply") != null && !!textAttribute(ev, option, "description")?.startsWith("Alias of "),
-  );
-  if (isAlias) return { ...pair, verdict: SAME };
+  if (all((option) => retirementOf(ev, option as Attrs) !== undefined)) return { ...pair, verdict: SAME };
   const isUnset = all((option) => Number(attribute(ev, option, "highestPrio")) >= DEFAULT_PRIORITY);
   return { ...pair, options: undefined, byName: isUnset };
 }

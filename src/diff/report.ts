@@ -1,12 +1,11 @@
 // The whole of a difference, for the command. Sets and lists are flattened into paths; a derivation keeps its causes
 // below it.
 import type { Evaluator } from "../../evaluator/evaluator.ts";
-import { escapeText } from "../describe/escape.ts";
 import { Comparison, DiffNode } from "./comparison.ts";
 import type { Change } from "./listing.ts";
 import type { Pair } from "./pair.ts";
 import { describeNode } from "./summary.ts";
-import { type DiffLine, diffLines, LINE_SIGNS } from "./text.ts";
+import { type DiffLine, diffLines } from "./text.ts";
 
 /** One element of `changes` in the output of `--json`. */
 export interface Entry {
@@ -23,7 +22,6 @@ export interface Entry {
 }
 
 const MAX_DEPTH = 100;
-const SIGNS = { added: "+", removed: "-", changed: "~", unknown: "?" } as const;
 
 export class Report {
   private readonly comparison: Comparison;
@@ -70,14 +68,4 @@ export class Report {
       changes: changes.length > 0 ? changes : undefined,
     };
   }
-}
-
-export function entryLines({ path, change, summary, lines = [], sameAs, changes = [] }: Entry, indent = ""): string[] {
-  const said = sameAs === undefined ? summary : `as at ${sameAs || "the top"}`;
-  return [
-    `${indent}${SIGNS[change]} ${[path, said].filter((part) => part !== "").join(": ")}`,
-    ...lines.map((line) => `${indent}    ${LINE_SIGNS[line.change]} ${line.text}`.trimEnd()),
-  ]
-    .map((line) => escapeText(line.replaceAll("\t", "    ")))
-    .concat(changes.flatMap((entry) => entryLines(entry, `${indent}  `)));
 }

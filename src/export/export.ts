@@ -6,7 +6,7 @@ import { decode } from "../../evaluator/values/bytes.ts";
 import { describeType } from "../../evaluator/values/expect.ts";
 import { ContextCollector, isString } from "../../evaluator/values/strings.ts";
 import { Sym } from "../../evaluator/values/symbols.ts";
-import { type Lazy, NixPath, type Value } from "../../evaluator/values/value.ts";
+import { NixPath, type Value } from "../../evaluator/values/value.ts";
 import { counted } from "../describe/count.ts";
 import { errorSummary } from "../describe/preview.ts";
 import { attempt } from "../selectors/attempt.ts";
@@ -23,7 +23,6 @@ export type ExportFormat = "nix" | "json" | "raw";
 export type Exported = { readonly text: string; readonly notes: readonly string[] } | { readonly refusal: string };
 
 const COPY_LIMITS: Limits = { values: 200_000, bytes: 8_000_000, depth: 100, derivations: 500 };
-const CARD_LIMITS: Limits = { values: 60, bytes: 4000, depth: 6, derivations: 8 };
 const NAMED_PER_NOTE = 3;
 
 const NOTES: Readonly<Record<Omission["reason"], (count: number) => string>> = {
@@ -56,7 +55,7 @@ function rawText(ev: Evaluator, value: Value): Exported {
 
 function exportValue(ev: Evaluator, value: Value, format: ExportFormat): Exported {
   if (format === "raw") return rawText(ev, value);
-  const snapshotter = new Snapshotter(ev, COPY_LIMITS, format === "json");
+  const snapshotter = new Snapshotter(ev, COPY_LIMITS, format);
   const snapshot = snapshotter.take(value);
   if (snapshot.kind === "mark") return { refusal: `cannot copy this value (${snapshot.text})` };
   return { text: (format === "json" ? writeJson : writeNix)(snapshot), notes: notesOf(snapshotter.omissions) };
@@ -68,7 +67,3 @@ export function exportAt(scope: Scope, selector: Selector, format: ExportFormat)
     ? { refusal: `cannot copy this value (error: ${errorSummary(exported)})` }
     : exported;
 }
-
-/** A short Nix text of a value, for a card. */
-export const showValue = (ev: Evaluator, lazy: Lazy): string =>
-  writeNix(new Snapshotter(ev, CARD_LIMITS, false).take(lazy));

@@ -12,7 +12,7 @@ import { Sym } from "../../evaluator/values/symbols.ts";
 import { force } from "../../evaluator/values/thunk.ts";
 import { type Int, type Lazy, type NixFloat, NixPath, type Value } from "../../evaluator/values/value.ts";
 import { readable } from "../describe/escape.ts";
-import { looksLikeDerivation } from "../describe/inspect.ts";
+import { looksLikeDerivation, textAttribute } from "../describe/inspect.ts";
 import { errorSummary } from "../describe/preview.ts";
 import { attempt } from "../selectors/attempt.ts";
 import { isText } from "../selectors/names.ts";
@@ -20,7 +20,7 @@ import { attrStep, indexStep, type Step } from "../selectors/selector.ts";
 
 export type Snapshot =
   | { readonly kind: "scalar"; readonly value: null | boolean | Int | NixFloat }
-  | { readonly kind: "string" | "path"; readonly text: string }
+  | { readonly kind: "string" | "path" | "derivation"; readonly text: string }
   | { readonly kind: "list"; readonly items: Snapshot[] }
   | { readonly kind: "set"; readonly entries: [name: string, value: Snapshot][] }
   | { readonly kind: "mark"; readonly text: string };
@@ -38,6 +38,7 @@ export interface Omission {
   readonly steps: readonly Step[];
 }
 
+const CARD_TEXT = 1000;
 const CUT = "left out: too large";
 
 export class Snapshotter {
@@ -49,8 +50,11 @@ export class Snapshotter {
   constructor(
     private readonly ev: Evaluator,
     private readonly limits: Limits,
-    /** As `toJSON` does, take any set with `outPath` or `__toString` as its string, and not only a derivation. */
-    private readonly coercesSets: boolean,
+    /**
+     * A derivation is its store path, but for a card only its name. For JSON, as in `toJSON`, any set with `outPath` or
+     * `__toString` is its string too.
+     */
+    private readonly purpose: "nix" | "json" | "card",
   ) {}
 
   take(lazy: Lazy): Snapshot {
@@ -58,6 +62,9 @@ export class Snapshotter {
     this.used.values++;
     const value = attempt(() => this.simplified(force(lazy)));
     if (value instanceof NixError) return this.mark("error", `error: ${errorSummary(value)}`);
+    if (this.purpose === "card" && looksLikeDerivation(this.ev, value)) {
+      return { kind: "derivation", text: textAttribute(this.ev, value, "name") ?? "derivation" };
+    }
     if (isString(value)) return this.text("string", textOf(value));
     if (value instanceof NixPath) return this.text("path", this.ev.files.physical(value.path) ?? value.path);
     if (isFunction(value)) return this.mark("function", "function");
@@ -76,13 +83,13 @@ export class Snapshotter {
   }
 
   private simplified(value: Value): Value {
-    if (!(value instanceof Attrs)) return value;
+    if (!(value instanceof Attrs) || this.purpose === "card") return value;
     const isDerivation = looksLikeDerivation(this.ev, value);
     if (isDerivation) this.used.derivations++;
-    if (this.coercesSets && value.get(Sym.__toString) !== undefined) {
+    if (this.purpose === "json" && value.get(Sym.__toString) !== undefined) {
       return coerceToText(this.ev, value, new ContextCollector(), Coerce.Plain);
     }
-    const outPath = isDerivation || this.coercesSets ? value.get(Sym.outPath) : undefined;
+    const outPath = isDerivation || this.purpose === "json" ? value.get(Sym.outPath) : undefined;
     return outPath === undefined ? value : this.simplified(force(outPath));
   }
 
@@ -93,8 +100,10 @@ export class Snapshotter {
   }
 
   private text(kind: "string" | "path", bytes: Bytes): Snapshot {
-    if (bytes.length > this.limits.bytes) return this.mark("limit", CUT);
     this.used.bytes += bytes.length;
+    if (this.purpose === "card")
+      return { kind, text: readable(bytes.slice(0, CARD_TEXT)) + (bytes.length > CARD_TEXT ? "…" : "") };
+    if (bytes.length > this.limits.bytes) return this.mark("limit", CUT);
     return isText(bytes) ? { kind, text: decode(bytes) } : this.mark("bytes", "not UTF-8");
   }
 

@@ -35,6 +35,8 @@ export function writeNix(snapshot: Snapshot, indent = ""): string {
       return quoteString(snapshot.text);
     case "path":
       return nixPath(snapshot.text);
+    case "derivation":
+      return `«${snapshot.text}»`;
     case "mark":
       return `(throw ${quoteString(`«${snapshot.text}»`)})`;
     case "list": {
@@ -62,6 +64,7 @@ export function writeJson(snapshot: Snapshot, indent = ""): string {
       return snapshot.value instanceof NixFloat ? floatToJson(snapshot.value.value) : String(snapshot.value);
     case "string":
     case "path":
+    case "derivation":
       return JSON.stringify(snapshot.text);
     case "mark":
       return JSON.stringify(`«${snapshot.text}»`);

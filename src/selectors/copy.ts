@@ -32,5 +32,5 @@ export function writeSelector(scope: Scope, selector: Selector, form: SelectorFo
   if (form === "rfc" || form === "nix") return expressionForm(selector, form);
   const facts = factsOf(scope, selector);
   if (form === "attr") return attrForm(selector, facts.throughFunctor);
-  return commandForm(scope.opened.source, scope.opened.spec, selector, facts);
+  return commandForm(scope.source, scope.opened.spec, selector, facts);
 }

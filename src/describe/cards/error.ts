@@ -1,4 +1,5 @@
 import type { NixError } from "../../../evaluator/errors/error.ts";
+import { suggestion } from "../../../evaluator/errors/suggestions.ts";
 import type { Scope } from "../../selectors/scope.ts";
 import type { Block } from "../card.ts";
 import { counted } from "../count.ts";

@@ -1,0 +1,27 @@
+// The thread that `nixplore diff` runs in. It prints the difference or the trouble itself, and posts the exit status.
+import { isatty } from "node:tty";
+import { parentPort, workerData } from "node:worker_threads";
+import { toBuffer } from "../../evaluator/values/bytes.ts";
+import { describeFailure } from "../runtime/failure.ts";
+import { writeError } from "../runtime/output.ts";
+import { tuneEngine } from "../runtime/tune.ts";
+import { Scope } from "../selectors/scope.ts";
+import { openTarget } from "../target/open.ts";
+import { type DiffRequest, printDiff, TROUBLE } from "./command.ts";
+
+function run(request: DiffRequest): number {
+  const target = openTarget(request.spec, { log: ({ text }) => writeError(toBuffer(`${text}\n`)) });
+  const { fetcher } = target.evaluator.host;
+  if (isatty(2)) fetcher.onProgress = (line) => writeError(`\r\x1b[K${line ?? ""}`);
+  try {
+    return printDiff(new Scope(target), request);
+  } catch (error) {
+    writeError(toBuffer(`${describeFailure(target.evaluator, error, request.showTrace)}\n`));
+    return TROUBLE;
+  } finally {
+    fetcher.abort();
+  }
+}
+
+tuneEngine();
+parentPort?.postMessage(run(workerData as DiffRequest));
