@@ -39,7 +39,7 @@ export class NameFilter {
 export function matchedLetters(query: string, name: string): number[] {
   const letters: number[] = [];
   for (const word of toWords(query)) {
-    if (scoreName(word, name, foldCase(name), 0, letters) === 0) letters.push(...typoLetters(word, name));
+    if (scoreName(word, name, foldCase(name), letters) === 0) letters.push(...typoLetters(word, name));
   }
   return [...new Set(letters)].sort((a, b) => a - b);
 }

@@ -15,8 +15,8 @@ export class Names {
   }
 
   /** `scoreName` for the name at `index`. */
-  score(word: Word, index: number, floor = 0): number {
+  score(word: Word, index: number): number {
     if ((this.letters[index] & word.letters) !== word.letters) return 0;
-    return scoreName(word, this.texts[index], this.folded[index], floor);
+    return scoreName(word, this.texts[index], this.folded[index]);
   }
 }

@@ -4,7 +4,7 @@ import { isSeparator, isWordEdge, type Word } from "./word.ts";
 
 export const EXACT = 1000;
 const EXACT_BUT_CASE = 985;
-const EXACT_BUT_SEPARATORS = 930;
+export const EXACT_BUT_SEPARATORS = 930;
 const FIRST_WORDS = 830;
 const PREFIX = 800;
 const WHOLE_WORDS = 760;
@@ -15,9 +15,9 @@ const lengthCost = (word: Word, name: string): number => Math.min(name.length - 
 
 /**
  * Zero unless the letters of `word` come in `name` in order. `folded` is `name` in lower case.
- * A match that cannot reach `floor` may also give zero. The matched places are appended to `letters`, if given.
+ * The matched places are appended to `letters`, if given.
  */
-export function scoreName(word: Word, name: string, folded: string, floor: number, letters?: number[]): number {
+export function scoreName(word: Word, name: string, folded: string, letters?: number[]): number {
   const text = word.exactCase ? name : folded;
   const { length } = word.text;
   for (let at = text.indexOf(word.text); at >= 0; at = text.indexOf(word.text, at + 1)) {
@@ -28,11 +28,10 @@ export function scoreName(word: Word, name: string, folded: string, floor: numbe
     if (at === 0) return (isWhole ? FIRST_WORDS : PREFIX) - lengthCost(word, name);
     return (isWhole ? WHOLE_WORDS : WORD_START) - lengthCost(word, name);
   }
-  const isSame = differsBySeparators(word.text, text);
-  if (!isSame && ABBREVIATION - lengthCost(word, name) < floor) return 0;
   const cost = align(word.text, text, name, letters);
   if (cost < 0) return 0;
-  return isSame ? EXACT_BUT_SEPARATORS : Math.max(ABBREVIATION - cost - lengthCost(word, name), 1);
+  if (differsBySeparators(word.text, text)) return EXACT_BUT_SEPARATORS;
+  return Math.max(ABBREVIATION - cost - lengthCost(word, name), 1);
 }
 
 function differsBySeparators(word: string, text: string): boolean {

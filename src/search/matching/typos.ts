@@ -15,7 +15,7 @@ const LONGEST_WORD = 32;
 const CANDIDATES = 150;
 const FUSE_OPTIONS = { threshold: 0.5, ignoreLocation: true, ignoreFieldNorm: true, shouldSort: false };
 
-export const BEST_TYPO = 640;
+const BEST_TYPO = 640;
 const FURTHER_MISTAKE = 130;
 const UNFINISHED = 110;
 

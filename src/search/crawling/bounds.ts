@@ -1,0 +1,96 @@
+// Which folders are worth describing. A folder that is not keeps its names in the index, and nothing below them.
+import type { Entries, Folder } from "../index/entries.ts";
+import type { Report } from "../index/findings.ts";
+
+const DEEPEST = 32;
+const MOST_ENTRIES = 2_000_000;
+const MOST_DATA = 200_000;
+/** For folders that have the names of one above them. Real trees do that too, but endless values do nothing else. */
+const MOST_RECURSIVE = 10_000;
+/** A package set of this size is taken for a whole nixpkgs, of which `pkgsCross` has dozens. */
+const WHOLE_SET = 20_000;
+const MOST_WHOLE_SETS = 2;
+const SMALLEST_TWIN = 8;
+const TWIN_OVERLAP = 0.75;
+
+export const startsPackages = (folder: Folder): boolean =>
+  folder.terrain === "packages" && folder.parent?.terrain !== "packages";
+
+const isWhole = (folder: Folder): boolean => startsPackages(folder) && folder.keys.length >= WHOLE_SET;
+
+function isRecursive(folder: Folder): boolean {
+  for (let above = folder.parent; above; above = above.parent) if (above.shape === folder.shape) return true;
+  return false;
+}
+
+export class Bounds {
+  /** Whether something was left out for its size or depth. */
+  wereReached = false;
+
+  private data = 0;
+  private recursive = 0;
+  /** For each name in a package set, the first few described folders that have it. */
+  private readonly owners = new Map<number, Folder[]>();
+
+  constructor(private readonly entries: Entries) {}
+
+  /** Ask once for each folder, the best first: of several versions of a set, only the first is wanted. */
+  wants(folder: Folder): boolean {
+    if (folder.terrain === "packages") {
+      if ((!folder.isMarked || isWhole(folder)) && this.isTwin(folder)) return false;
+      this.own(folder);
+    }
+    if (!isRecursive(folder)) return true;
+    if (folder.terrain === "options") return folder.placeholders.length === 0;
+    this.recursive += folder.keys.length;
+    return this.holds(this.recursive <= MOST_RECURSIVE);
+  }
+
+  /** Ask before describing `count` more children of a wanted folder. */
+  allows(folder: Folder, count: number): boolean {
+    if (folder.terrain === "data") this.data += count;
+    const isTooMuch = this.entries.count > MOST_ENTRIES || (folder.terrain === "data" && this.data > MOST_DATA);
+    return this.holds(!isTooMuch && folder.path.length < DEEPEST);
+  }
+
+  /** `report` without the listings of whole package sets, beyond the first few. */
+  withoutCopies(report: Report): Report {
+    if (this.entries.folderAt(report.path)?.terrain !== "data") return report;
+    let count: number | undefined;
+    const findings = report.findings.map((finding) => {
+      const { terrain, keys } = finding.listing ?? {};
+      if (terrain !== "packages" || typeof keys !== "object" || keys.length < WHOLE_SET) return finding;
+      count = (count ?? this.entries.folders.filter(isWhole).length) + 1;
+      return count <= MOST_WHOLE_SETS ? finding : { kind: "copy" as const, title: finding.title };
+    });
+    return { ...report, findings };
+  }
+
+  private holds(isWithin: boolean): boolean {
+    this.wereReached ||= !isWithin;
+    return isWithin;
+  }
+
+  private namesIn(folder: Folder): number[] {
+    return this.entries.nameOf.slice(folder.first, folder.first + folder.keys.length);
+  }
+
+  private own(folder: Folder): void {
+    for (const name of this.namesIn(folder)) {
+      const owners = this.owners.get(name);
+      if (!owners) this.owners.set(name, [folder]);
+      else if (owners.length < 4) owners.push(folder);
+    }
+  }
+
+  /** Whether most of its names are those of one described set of like size. */
+  private isTwin(folder: Folder): boolean {
+    const size = folder.keys.length;
+    if (size < SMALLEST_TWIN) return false;
+    const shared = new Map<Folder, number>();
+    for (const name of this.namesIn(folder)) {
+      for (const owner of this.owners.get(name) ?? []) shared.set(owner, (shared.get(owner) ?? 0) + 1);
+    }
+    return [...shared].some(([owner, count]) => count >= size * TWIN_OVERLAP && owner.keys.length < size * 3);
+  }
+}

@@ -1,0 +1,219 @@
+// Decides what the crawlers describe next. The plan is worked out from the index alone, so a resumed build needs no
+// other state. Names come first: everything outside large package sets, and in those the attributes that are named
+// like sets. Then comes the rest, the best-standing folders first, and last a second try for what was slow.
+import type { Entries, Folder } from "../index/entries.ts";
+import type { Key, Kind } from "../index/findings.ts";
+import { folderCost } from "../ranking/standing.ts";
+import { Bounds, startsPackages } from "./bounds.ts";
+import type { Job, Task } from "./jobs.ts";
+
+export enum Stage {
+  Names,
+  Descriptions,
+  Retries,
+}
+
+/** Children of one folder that wait together. */
+interface Batch {
+  readonly folder: Folder;
+  readonly stage: Stage;
+  /** A stack: the next is last. */
+  readonly places: number[];
+  /** How much of a job one child fills. */
+  readonly weight: number;
+}
+
+/** What is known about describing one folder. */
+interface Account {
+  readonly cost: number;
+  readonly isInLargeSet: boolean;
+  isWanted?: boolean;
+  /** Work left before an unmarked package set is given up. */
+  allowance: number;
+  slow: number;
+}
+
+const JOB_SIZE = 400;
+const SCOUT_WEIGHT = 50;
+const LARGE_SET = 500;
+/** How nixpkgs names its sets. This only sets the order: every attribute is looked at in the end. */
+const SET_LIKE = /^lib$|^libsFor|Packages(_\w+)?$|[a-z](Plugins|Extensions|Tools|Platform|Scripts|Dicts)$/;
+
+const SLICE_MS = 1000;
+const SHORTEST_SLICE_MS = 25;
+const RETRY_SLICE_MS = 6000;
+const MOST_FAILED_RETRIES = 2;
+const FIRST_ALLOWANCE = 2000;
+const ALLOWANCE_PER_CHILD = 20;
+const PRIORITIES = 1000;
+
+/** One digit, as in `python3Packages`, is part of the name. */
+const versionLength = (key: Key): number => Math.max(String(key).replace(/\D/g, "").length, 1);
+
+export class Planner {
+  readonly bounds: Bounds;
+
+  /** By stage, and then by the folder's cost. Each queue is read from its end. */
+  private readonly queues: Batch[][] = [];
+  private readonly accounts: Account[] = [];
+  private readonly byShape = new Map<string, Batch[]>();
+  private readonly running = new Map<Task, Batch>();
+  /** For each stage, the children that are queued or running. */
+  private readonly waiting = [0, 0, 0];
+  private settled = 0;
+  private failedRetries = 0;
+
+  constructor(private readonly entries: Entries) {
+    this.bounds = new Bounds(entries);
+    this.planNewFolders();
+  }
+
+  get hasNamesLeft(): boolean {
+    return this.waiting[Stage.Names] > 0;
+  }
+
+  /** How much of the work that is known so far, up to the stage `last`, is done. */
+  fractionDone(last: Stage): number {
+    const left = this.waiting.slice(0, last + 1).reduce((a, b) => a + b);
+    return this.settled / Math.max(this.settled + left, 1);
+  }
+
+  /** Empty when nothing is queued, up to the stage `last`. */
+  nextJob(last: Stage): Job {
+    const tasks: Task[] = [];
+    let room = JOB_SIZE;
+    let stage = last;
+    for (let priority = 0; priority < (stage + 1) * PRIORITIES && room > 0; priority++) {
+      const queue = this.queues[priority] ?? [];
+      while (queue.length > 0 && room > 0) {
+        const batch = queue[queue.length - 1];
+        if (batch.weight === JOB_SIZE && tasks.length > 0) return tasks;
+        const count = Math.ceil(room / batch.weight);
+        const task = this.take(batch, count);
+        if (!task) {
+          queue.pop();
+          continue;
+        }
+        stage = batch.stage;
+        room -= task.places.length * batch.weight;
+        tasks.push(task, ...this.twinsOf(batch).flatMap((twin) => this.take(twin, count) ?? []));
+      }
+    }
+    return tasks;
+  }
+
+  /** Call once the index has the findings for the task's first `count` children. The others wait again. */
+  finish(task: Task, count: number, work: number): void {
+    const batch = this.release(task);
+    const { folder, stage } = batch;
+    const account = this.accounts[folder.id];
+    this.settled += count;
+    account.allowance += count * ALLOWANCE_PER_CHILD - work;
+    const slow = this.having(folder, task.places.slice(0, count), "slow", "endless");
+    account.slow += slow.length;
+    if (stage === Stage.Retries) this.failedRetries += slow.length;
+    else this.enqueue(folder, Stage.Retries, this.having(folder, slow, "slow"), JOB_SIZE);
+    const left = task.places.slice(count);
+    if (batch.places.length === 0) this.enqueue(folder, stage, left, batch.weight);
+    else {
+      batch.places.push(...left.reverse());
+      this.waiting[stage] += left.length;
+    }
+    this.planNewFolders();
+  }
+
+  /** Puts back the children of a job that crashed its crawler, each to be a job of its own. */
+  split(job: Job): void {
+    for (const task of job) {
+      const { folder, stage } = this.release(task);
+      this.enqueue(folder, stage, task.places, JOB_SIZE);
+    }
+  }
+
+  private release(task: Task): Batch {
+    const batch = this.running.get(task) as Batch;
+    this.running.delete(task);
+    this.waiting[batch.stage] -= task.places.length;
+    return batch;
+  }
+
+  private having(folder: Folder, places: readonly number[], ...kinds: Kind[]): number[] {
+    return places.filter((place) => kinds.includes(this.entries.kindOf[folder.first + place]));
+  }
+
+  private planNewFolders(): void {
+    const { entries, accounts } = this;
+    for (const folder of entries.folders.slice(accounts.length)) {
+      const above = folder.parent && accounts[folder.parent.id];
+      const isLarge = folder.keys.length >= LARGE_SET || above?.isInLargeSet === true;
+      accounts.push({
+        cost: folderCost(entries, folder, above?.cost ?? 0),
+        isInLargeSet: folder.terrain === "packages" && isLarge,
+        allowance: folder.isMarked || folder.terrain !== "packages" ? Number.MAX_SAFE_INTEGER : FIRST_ALLOWANCE,
+        slow: 0,
+      });
+      this.plan(folder);
+    }
+  }
+
+  private plan(folder: Folder): void {
+    const { keys } = folder;
+    const all = [...keys.keys()];
+    const places = this.having(folder, all, "unknown", "blocked");
+    const slow = this.having(folder, all, "slow");
+    this.settled += all.length - places.length - slow.length;
+    this.enqueue(folder, Stage.Retries, slow, JOB_SIZE);
+    if (!this.accounts[folder.id].isInLargeSet) {
+      this.enqueue(folder, Stage.Names, places, 1);
+      return;
+    }
+    const isScout = (place: number): boolean => startsPackages(folder) && SET_LIKE.test(String(keys[place]));
+    const scouts = places.filter(isScout).sort((a, b) => versionLength(keys[a]) - versionLength(keys[b]));
+    this.enqueue(folder, Stage.Names, scouts, SCOUT_WEIGHT);
+    const rest = places.filter((place) => !isScout(place));
+    const batch = this.enqueue(folder, Stage.Descriptions, rest, 1);
+    if (batch && folder.isMarked) this.byShape.set(folder.shape, [...(this.byShape.get(folder.shape) ?? []), batch]);
+  }
+
+  private enqueue(folder: Folder, stage: Stage, places: readonly number[], weight: number): Batch | undefined {
+    if (places.length === 0) return undefined;
+    const batch = { folder, stage, places: places.toReversed(), weight };
+    const priority = stage * PRIORITIES + Math.min(Math.round(this.accounts[folder.id].cost), PRIORITIES - 1);
+    this.queues[priority] ??= [];
+    this.queues[priority].push(batch);
+    this.waiting[stage] += places.length;
+    return batch;
+  }
+
+  /** Sets with the same names are described side by side: they import the same files, and often are the same values. */
+  private twinsOf(batch: Batch): Batch[] {
+    if (batch.stage !== Stage.Descriptions || batch.weight !== 1) return [];
+    return (this.byShape.get(batch.folder.shape) ?? []).filter((twin) => twin !== batch);
+  }
+
+  /** Gives the whole batch up if it is not worth describing. */
+  private take(batch: Batch, count: number): Task | undefined {
+    const { folder, stage } = batch;
+    if (batch.places.length === 0) return undefined;
+    const account = this.accounts[folder.id];
+    account.isWanted ??= this.bounds.wants(folder);
+    const isRetry = stage === Stage.Retries;
+    const isWorthIt = account.isWanted && account.allowance > 0 && !(isRetry && this.failedRetries >= MOST_FAILED_RETRIES);
+    if (!isWorthIt || !this.bounds.allows(folder, Math.min(count, batch.places.length))) {
+      this.waiting[stage] -= batch.places.splice(0).length;
+      return undefined;
+    }
+    const places = batch.places.splice(-count).reverse();
+    const task: Task = {
+      path: folder.path,
+      terrain: folder.terrain,
+      places,
+      keys: places.map((place) => folder.keys[place]),
+      sliceMs: isRetry ? RETRY_SLICE_MS : Math.max(SLICE_MS / 2 ** account.slow, SHORTEST_SLICE_MS),
+      isLastTry: isRetry || !folder.isMarked,
+      allowance: account.allowance,
+    };
+    this.running.set(task, batch);
+    return task;
+  }
+}

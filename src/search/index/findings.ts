@@ -1,0 +1,70 @@
+// What crawlers find out, as they send it and as it is kept on disk.
+import type { Bytes } from "../../../evaluator/values/bytes.ts";
+
+/** An attribute's name, or an item's index. */
+export type Key = Bytes | number;
+
+export type Kind =
+  /** Only its name is known. */
+  | "unknown"
+  | "package"
+  | "function"
+  | "option"
+  /** Removed, renamed or internal. */
+  | "hidden option"
+  | "set"
+  | "list"
+  | "value"
+  /** A set that is searched elsewhere: a cycle, or another copy of the whole package set. */
+  | "copy"
+  | "error"
+  /** Ran out of time once, and may get a longer try. */
+  | "slow"
+  /** Ran out of time for good, or crashed its crawler. */
+  | "endless"
+  /** Needs a download or a build, so the next search tries it again. */
+  | "blocked";
+
+/** What sort of value a folder is, which decides how its children are crawled. */
+export type Terrain =
+  /** A package set, or a set inside one. */
+  | "packages"
+  /** The `lib` of a package set, or a set inside it. */
+  | "library"
+  /** A module system: only its options matter, and they are listed under `config`. */
+  | "system"
+  | "options"
+  | "data";
+
+/** The children of a value that is worth searching. */
+export interface Listing {
+  readonly terrain: Terrain;
+  /** Whether it has `recurseForDerivations`. */
+  readonly isMarked: boolean;
+  /** Equal for equal keys. */
+  readonly shape: string;
+  /** A set's names or a list's length. Left out on disk once the shape has been written. */
+  readonly keys?: readonly Bytes[] | number;
+  /** For the options of a submodule: what stands between the option and them, such as `<name>`. */
+  readonly placeholders?: readonly string[];
+}
+
+/** Texts are escaped, and bounded in length. */
+export interface Finding {
+  readonly kind: Kind;
+  /** A package's name and version, an option's type, or a preview. */
+  readonly title?: string;
+  readonly description?: string;
+  /** Other names to find it by, where they differ from the attribute's. */
+  readonly program?: string;
+  readonly pname?: string;
+  readonly listing?: Listing;
+}
+
+/** Findings about some children of one folder. */
+export interface Report {
+  readonly path: readonly Key[];
+  /** Each finding's place among the folder's children. */
+  readonly places: readonly number[];
+  readonly findings: readonly Finding[];
+}

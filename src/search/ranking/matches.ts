@@ -1,0 +1,49 @@
+import type { Entries } from "../index/entries.ts";
+import { scoreProse, stemOf } from "../matching/prose.ts";
+import { WORD_START } from "../matching/score.ts";
+import { findTypos } from "../matching/typos.ts";
+import { letterSet, type Word } from "../matching/word.ts";
+
+/** One word's score against every text of the index; zero where it does not match. */
+export interface Matches {
+  readonly names: Float32Array;
+  /** For each folder: the best score among its own name and those of the folders above it. */
+  readonly folders: Float32Array;
+  readonly descriptions: Float32Array;
+}
+
+/** A word that starts this many words of names is spelt well enough. */
+const PLENTY = 100;
+
+export function matchWord(entries: Entries, word: Word, withDescriptions: boolean): Matches {
+  const names = matchNames(entries, word);
+  const folders = new Float32Array(entries.folders.length);
+  for (const { id, parent, entry } of entries.folders) {
+    if (parent) folders[id] = Math.max(folders[parent.id], names[entries.nameOf[entry]]);
+  }
+  const descriptions = new Float32Array(entries.descriptions.texts.length);
+  if (withDescriptions) matchDescriptions(entries, word, descriptions);
+  return { names, folders, descriptions };
+}
+
+function matchNames({ names }: Entries, word: Word): Float32Array {
+  const scores = new Float32Array(names.texts.length);
+  let strong = 0;
+  for (let id = 0; id < scores.length; id++) {
+    const score = names.score(word, id);
+    if (score > WORD_START - 60) strong++;
+    scores[id] = score;
+  }
+  if (strong >= PLENTY) return scores;
+  for (const { index, score } of findTypos(word, names)) scores[index] = Math.max(scores[index], score);
+  return scores;
+}
+
+function matchDescriptions({ descriptions }: Entries, word: Word, scores: Float32Array): void {
+  const stem = stemOf(word);
+  const needed = letterSet(stem.toLowerCase());
+  const texts = word.exactCase ? descriptions.texts : descriptions.folded;
+  for (let id = 0; id < scores.length; id++) {
+    if ((descriptions.letters[id] & needed) === needed) scores[id] = scoreProse(word, stem, texts[id]);
+  }
+}

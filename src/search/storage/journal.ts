@@ -1,0 +1,117 @@
+// An index on disk is a log: a header, then what was read and what was found, appended as the crawlers report.
+// Replaying it gives the index, and replaying part of it gives a smaller one, so an interrupted build resumes.
+// Each line is `CHECKSUM TAG JSON` and is written in one call, so two searches can append to one file. Findings may
+// rest on any reading before them, so the log ends at its first damaged line.
+import { closeSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, utimesSync, writeSync } from "node:fs";
+import { dirname } from "node:path";
+import { crc32 } from "node:zlib";
+import type { Listing, Report } from "../index/findings.ts";
+import type { Reading } from "./readings.ts";
+
+export type Note = { readonly root: Listing } | { readonly reports: readonly Report[] } | { readonly isComplete: true };
+
+/** Both as unparsed JSON, a line each: the readings are checked on another thread while the notes are replayed. */
+export interface Saved {
+  readonly readings: string[];
+  readonly notes: string[];
+}
+
+const Tag = { header: "H", readings: "R", note: "N" } as const;
+const CHECKSUM_LENGTH = 8;
+
+function toLine(tag: string, json: string): Buffer {
+  const body = `${tag} ${json}`;
+  return Buffer.from(`${crc32(body).toString(16).padStart(CHECKSUM_LENGTH, "0")} ${body}\n`);
+}
+
+/** The disk is only a help: when it fails, the search goes on without it. */
+export class Journal {
+  private descriptor: number | undefined;
+  /** The lines that `read` found intact, if others followed them. */
+  private intact: Buffer | undefined;
+
+  /** Without a file, nothing is kept. `identity` is what the index is of, on one line. */
+  constructor(
+    private readonly file: string | undefined,
+    private readonly identity: string,
+  ) {}
+
+  /** Undefined if there is no index of this identity. After this, call `resume` or `restart` before appending. */
+  read(): Saved | undefined {
+    const data = this.load();
+    const header = toLine(Tag.header, this.identity);
+    if (!data?.subarray(0, header.length).equals(header)) return undefined;
+    const saved: Saved = { readings: [], notes: [] };
+    let start = header.length;
+    for (let end = data.indexOf(10, start); end >= 0; end = data.indexOf(10, start)) {
+      const body = data.subarray(start + CHECKSUM_LENGTH + 1, end);
+      if (crc32(body) !== Number.parseInt(data.toString("latin1", start, start + CHECKSUM_LENGTH), 16)) break;
+      (body[0] === Tag.readings.charCodeAt(0) ? saved.readings : saved.notes).push(body.toString("utf8", 2));
+      start = end + 1;
+    }
+    this.intact = start < data.length ? data.subarray(0, start) : undefined;
+    return saved;
+  }
+
+  /** Goes on after what `read` gave. */
+  resume(): void {
+    if (this.intact) this.replace(this.intact);
+    this.intact = undefined;
+  }
+
+  restart(): void {
+    this.replace(toLine(Tag.header, this.identity));
+  }
+
+  /** Gives the JSON, as `read` would. */
+  appendReadings(readings: readonly Reading[]): string {
+    const json = JSON.stringify(readings);
+    if (readings.length > 0) this.append(toLine(Tag.readings, json));
+    return json;
+  }
+
+  appendNote(note: Note): void {
+    this.append(toLine(Tag.note, JSON.stringify(note)));
+  }
+
+  close(): void {
+    if (this.descriptor !== undefined) closeSync(this.descriptor);
+    this.descriptor = undefined;
+  }
+
+  /** One descriptor serves both, so appending goes to the file that was read even if another search replaces it. */
+  private load(): Buffer | undefined {
+    this.descriptor = this.attempt((file) => openSync(file, "a+", 0o600));
+    this.attempt((file) => utimesSync(file, new Date(), new Date()));
+    return this.attempt((file) => readFileSync(this.descriptor ?? file));
+  }
+
+  /** By renaming, so that a search that still writes the old file cannot mix its findings into the new one. */
+  private replace(content: Buffer): void {
+    this.close();
+    this.attempt((file) => {
+      const fresh = `${file}.${process.pid}-${Math.random().toString(36).slice(2)}`;
+      mkdirSync(dirname(file), { recursive: true });
+      this.descriptor = openSync(fresh, "ax", 0o600);
+      this.append(content);
+      try {
+        renameSync(fresh, file);
+      } finally {
+        rmSync(fresh, { force: true });
+      }
+    });
+  }
+
+  private append(line: Buffer): void {
+    const { descriptor } = this;
+    if (descriptor !== undefined && this.attempt(() => writeSync(descriptor, line)) !== line.length) this.close();
+  }
+
+  private attempt<T>(action: (file: string) => T): T | undefined {
+    try {
+      return this.file === undefined ? undefined : action(this.file);
+    } catch {
+      return undefined;
+    }
+  }
+}
