@@ -41,7 +41,7 @@ export class Bounds {
       this.own(folder);
     }
     if (!isRecursive(folder)) return true;
-    if (folder.terrain === "options") return folder.placeholders.length === 0;
+    if (folder.terrain === "options") return folder.placeholders === undefined;
     this.recursive += folder.keys.length;
     return this.holds(this.recursive <= MOST_RECURSIVE);
   }

@@ -18,7 +18,8 @@ export interface Folder {
   /** Whether it and every folder between it and its package set has `recurseForDerivations`. */
   readonly isMarked: boolean;
   readonly shape: string;
-  readonly placeholders: readonly string[];
+  readonly placeholders: Listing["placeholders"];
+  readonly declaredAt: Listing["declaredAt"];
   /** The child at place `i` has the key `keys[i]` and is the entry `first + i`. */
   readonly keys: readonly Key[];
   readonly first: number;
@@ -116,7 +117,8 @@ export class Entries {
       terrain: listing.terrain,
       isMarked: !isNested || (parent.isMarked && listing.isMarked),
       shape: listing.shape,
-      placeholders: listing.placeholders ?? [],
+      placeholders: listing.placeholders,
+ declaredAt: listing.declaredAt,
       keys,
       first: this.count,
       subfolders: new Map(),

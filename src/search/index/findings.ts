@@ -1,5 +1,6 @@
 // What crawlers find out, as they send it and as it is kept on disk.
 import type { Bytes } from "../../../evaluator/values/bytes.ts";
+import type { Selector } from "../../selectors/selector.ts";
 
 /** An attribute's name, or an item's index. */
 export type Key = Bytes | number;
@@ -47,6 +48,8 @@ export interface Listing {
   readonly keys?: readonly Bytes[] | number;
   /** For the options of a submodule: what stands between the option and them, such as `<name>`. */
   readonly placeholders?: readonly string[];
+  /** For a root that lies in a module system: the same place under `options`, if a selector can reach that. */
+  readonly declaredAt?: Selector;
 }
 
 /** Texts are escaped, and bounded in length. */

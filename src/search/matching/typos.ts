@@ -42,7 +42,8 @@ export function typoLetters(word: Word, name: string): number[] {
 
 const allowedMistakes = (word: string): number => (word.length < 7 ? 1 : 2);
 
-function scoreTypo(word: string, name: string): number {
+/** Zero unless `word` misspells `name` or its start. Both are in lower case. */
+export function scoreTypo(word: string, name: string): number {
   const allowed = allowedMistakes(word);
   const distances = prefixDistances(word, name.slice(0, word.length + allowed));
   const score = (mistakes = Infinity): number =>
