@@ -1,12 +1,11 @@
 // Between the indexer and its crawlers.
-import type { Key, Listing, Report, Terrain } from "../index/findings.ts";
+import type { Key, Listing, Report } from "../index/findings.ts";
 import type { Reading } from "../storage/readings.ts";
 import type { SearchRoot } from "../types.ts";
 
 /** Some children of one folder, to be described. */
 export interface Task {
   readonly path: readonly Key[];
-  readonly terrain: Terrain;
   readonly places: readonly number[];
   readonly keys: readonly Key[];
   /** The processor time that one child may take. */

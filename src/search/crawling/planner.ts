@@ -206,7 +206,6 @@ export class Planner {
     const places = batch.places.splice(-count).reverse();
     const task: Task = {
       path: folder.path,
-      terrain: folder.terrain,
       places,
       keys: places.map((place) => folder.keys[place]),
       sliceMs: isRetry ? RETRY_SLICE_MS : Math.max(SLICE_MS / 2 ** account.slow, SHORTEST_SLICE_MS),

@@ -1,0 +1,121 @@
+// Which values are folders to search, and how the crawler gets from a folder to its children.
+import { NixError } from "../../../evaluator/errors/error.ts";
+import { call } from "../../../evaluator/eval/call.ts";
+import type { Evaluator } from "../../../evaluator/evaluator.ts";
+import { Attrs } from "../../../evaluator/values/attrs.ts";
+import type { Bytes } from "../../../evaluator/values/bytes.ts";
+import { isList, itemsOf, type List } from "../../../evaluator/values/lists.ts";
+import { force } from "../../../evaluator/values/thunk.ts";
+import type { Value } from "../../../evaluator/values/value.ts";
+import { asText, attribute, looksLikeDerivation, tryForce } from "../../describe/inspect.ts";
+import { hasAttribute, isOption, itemsAttribute, setAt } from "../../modules/read.ts";
+import { attempt } from "../../selectors/attempt.ts";
+import { isFunctor } from "../../selectors/callable.ts";
+import type { Key, Terrain } from "../index/findings.ts";
+
+/** A folder of the index, as the crawler holds it. */
+export interface Place {
+  readonly parent: Place | undefined;
+  readonly content: Attrs | List;
+  readonly terrain: Terrain;
+  /** How many folders lie between it and its package set. */
+  readonly depth: number;
+  /** Whether `recurseForDerivations` leads all the way to it. */
+  readonly isMarked: boolean;
+  readonly placeholders?: readonly string[];
+}
+
+const SCOPE_NAMES = ["callPackage", "newScope", "overrideScope", "recurseForDerivations"];
+/** As in `haskell.packages.ghc910`. */
+const DEEPEST_UNMARKED = 3;
+/** The members of a set this large in a library, such as `lib.maintainers`, are records. */
+const COLLECTION = 100;
+const SMALLEST_COPY = 30;
+const SAMPLES = 30;
+
+export const isMarked = (ev: Evaluator, value: Value): boolean => attribute(ev, value, "recurseForDerivations") === true;
+
+export function childAt(ev: Evaluator, { content, terrain }: Place, key: Key): Value {
+  if (typeof key === "number") return force(itemsOf(content as List)[key]);
+  return force((content as Attrs).lookUp(ev.symbols, terrain === "system" ? "options" : key) ?? null);
+}
+
+/** A value outside any package set or module system. */
+export function freePlace(ev: Evaluator, parent: Place | undefined, content: Attrs | List): Place {
+  let terrain: Terrain = "data";
+  if (SCOPE_NAMES.some((name) => hasAttribute(ev, content, name))) terrain = "packages";
+  else if (hasAttribute(ev, content, "config") && hasAttribute(ev, setAt(ev, content, "options"), "_module")) {
+    terrain = "system";
+  }
+  return { parent, content, terrain, depth: 0, isMarked: true };
+}
+
+export function optionsPlace(ev: Evaluator, parent: Place | undefined, options: Attrs): Place | undefined {
+  const place = { parent, terrain: "options", depth: 0, isMarked: true } as const;
+  if (!isOption(ev, options)) return { ...place, content: options };
+  if (isHidden(ev, options)) return undefined;
+  const content = attempt(() => call(ev, attribute(ev, setAt(ev, options, "type"), "getSubOptions") ?? null, []));
+  if (content instanceof NixError || !(content instanceof Attrs)) return undefined;
+  // Every option knows its own path, placeholders included.
+  const first = content.entries(ev.symbols).find(([name]) => name === "_module")?.[1];
+  const path = itemsAttribute(ev, setAt(ev, tryForce(first), "args"), "loc").map((step) => asText(tryForce(step)) ?? "");
+  return { ...place, content, placeholders: path.slice(0, -2) };
+}
+
+export const isHidden = (ev: Evaluator, option: Attrs): boolean =>
+  attribute(ev, option, "visible") === false || attribute(ev, option, "internal") === true;
+
+/** The folder that the child `value` of `parent` is, if it is one. */
+export function placeOf(ev: Evaluator, parent: Place, key: Key, value: Value): Place | undefined {
+  if (parent.terrain === "data" && isList(value)) return freePlace(ev, parent, value);
+  if (!(value instanceof Attrs)) return undefined;
+  if (parent.terrain === "system" || parent.terrain === "options") return optionsPlace(ev, parent, value);
+  const isPackageSet = parent.terrain === "packages" && parent.depth === 0;
+  const inner = { parent, content: value, depth: parent.depth + 1, isMarked: false };
+  // `stdenv` is a derivation, but it is known for its functions.
+  if (isPackageSet && (key === "lib" || key === "stdenv")) return { ...inner, terrain: "library" };
+  if (looksLikeDerivation(ev, value) || isOption(ev, value)) return undefined;
+  if (parent.terrain === "data") return isWrappedFunction(value) ? undefined : freePlace(ev, parent, value);
+  if (parent.isMarked && isMarked(ev, value)) return { ...inner, terrain: "packages", isMarked: true };
+  const isRecord = isWrappedFunction(value) || hasAttribute(ev, value, "_type");
+  const isInCollection = parent.terrain === "library" && parent.depth > 1 && (parent.content as Attrs).size > COLLECTION;
+  if (isRecord || isInCollection || inner.depth > DEEPEST_UNMARKED) return undefined;
+  return { ...inner, terrain: parent.terrain };
+}
+
+const isWrappedFunction = (attrs: Attrs): boolean => isFunctor(attrs) && attrs.size <= 4;
+
+/** Whether `place` is a folder above it again, or in a package set or module system, another instance of one. */
+export function isCopy(ev: Evaluator, place: Place): boolean {
+  const { content } = place;
+  for (let above = place.parent; above; above = above.parent) {
+    if (above.content === content) return true;
+    const canBeInstance = above.terrain !== "data" && !(place.isMarked && place.terrain === "packages");
+    if (canBeInstance && content instanceof Attrs && above.content instanceof Attrs && hasNamesOf(ev, content, above.content)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/** Tests a sample, because listing a whole package set costs more than making it. */
+function hasNamesOf(ev: Evaluator, attrs: Attrs, original: Attrs): boolean {
+  const names = original.names(ev.symbols);
+  if (names.length < SMALLEST_COPY || attrs.weight < names.length / 2) return false;
+  const sample = Array.from({ length: SAMPLES }, (_, at) => names[Math.floor(((at + 0.5) * names.length) / SAMPLES)]);
+  return sample.filter((name) => hasAttribute(ev, attrs, name)).length >= SAMPLES * 0.75;
+}
+
+const SYSTEM = /^\w+-(linux|darwin|freebsd|netbsd|openbsd|cygwin|windows)$/;
+
+/** A flake's outputs for other systems are copies of those for this one. */
+export const isOtherSystem = (ev: Evaluator, { content, terrain }: Place, key: Key): boolean =>
+  terrain === "data" && key !== ev.host.system && SYSTEM.test(String(key)) && hasAttribute(ev, content, ev.host.system);
+
+const BOOKKEEPING: readonly Bytes[] = ["recurseForDerivations", "_module", "_freeformOptions"];
+
+export function keysOf(ev: Evaluator, { content, terrain }: Place): readonly Bytes[] | number {
+  if (!(content instanceof Attrs)) return content.length;
+  const names = content.names(ev.symbols);
+  return terrain === "data" ? names : names.filter((name) => !BOOKKEEPING.includes(name));
+}
