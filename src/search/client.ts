@@ -1,7 +1,8 @@
 // The UI thread's end of a search. Another thread holds the index and ranks, so no call here takes any time.
 import { Worker } from "node:worker_threads";
 import { bundlePath } from "../runtime/bundles.ts";
-import type { FromThread, ToThread } from "./messages.ts";
+import type { FromThread, ThreadData, ToThread } from "./messages.ts";
+import { describeProgress } from "./progress.ts";
 import type { Progress, Results, SearchRoot } from "./types.ts";
 
 const HITS = 100;
@@ -24,10 +25,12 @@ export class SearchClient {
     private readonly listener: SearchListener,
     knownNames: readonly string[] = [],
   ) {
-    this.thread = new Worker(bundlePath("search-thread.cjs"), { workerData: { root, knownNames } });
+    this.thread = new Worker(bundlePath("search-thread.cjs"), {
+      workerData: { root, knownNames } satisfies ThreadData,
+    });
     this.thread.on("message", (message: FromThread) => this.receive(message));
     this.thread.on("error", (error) => {
-      listener.onProgress({ phase: "failed", fraction: 0, entries: 0, text: `search stopped: ${error.message}` });
+      listener.onProgress(describeProgress("failed", 0, 0, error.message));
     });
   }
 

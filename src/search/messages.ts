@@ -1,5 +1,10 @@
 // Between the client and the search thread.
-import type { Progress, Results } from "./types.ts";
+import type { Progress, Results, SearchRoot } from "./types.ts";
+
+export interface ThreadData {
+  readonly root: SearchRoot;
+  readonly knownNames: readonly string[];
+}
 
 export type ToThread = { readonly kind: "query"; readonly text: string; readonly limit: number };
 

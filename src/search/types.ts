@@ -1,6 +1,7 @@
 // What a search takes and gives. All of it is plain data, because it crosses threads.
 import type { Selector } from "../selectors/selector.ts";
 import type { TargetSpec } from "../target/target.ts";
+import type { Kind } from "./index/findings.ts";
 
 export interface SearchRoot {
   readonly spec: TargetSpec;
@@ -17,6 +18,7 @@ export interface Highlighted {
 export interface Hit {
   /** From the target's root. It always leads to the value. */
   readonly selector: Selector;
+  readonly kind: Kind;
   /** The path from the base, for reading. */
   readonly label: Highlighted;
   /** One line; empty until the value has been described. */

@@ -16,7 +16,10 @@ const TITLE_LENGTH = 80;
 const DESCRIPTION_LENGTH = 400;
 
 function oneLine(text: string | undefined, length: number): string | undefined {
-  const line = text?.slice(0, 4 * length).replace(/\s+/g, " ").trim();
+  const line = text
+    ?.slice(0, 4 * length)
+    .replace(/\s+/g, " ")
+    .trim();
   if (!line) return undefined;
   return escapeText(line.length > length ? `${line.slice(0, length).replace(/[\ud800-\udbff]$/, "")}…` : line);
 }
@@ -35,7 +38,8 @@ export function describeValue(ev: Evaluator, key: Key, value: Value): Finding {
   if (value instanceof Attrs && isOption(ev, value)) return describeOption(ev, value);
   const { kind, text } = previewOf(ev, value);
   const title = oneLine(text, TITLE_LENGTH);
-  if (kind === "function") return { kind, title, description: oneLine(plain(docSummary(ev, value)), DESCRIPTION_LENGTH) };
+  if (kind === "function")
+    return { kind, title, description: oneLine(plain(docSummary(ev, value)), DESCRIPTION_LENGTH) };
   if (kind === "set" || kind === "list") return { kind, title };
   return kind === "string" ? { kind: "value", description: text } : { kind: "value", title };
 }

@@ -20,6 +20,8 @@ import { childAt, freePlace, isCopy, isOtherSystem, keysOf, optionsPlace, type P
 const JOB_MS = 1500;
 const JOB_NAMES = 200_000;
 const LONGEST_LIST = 100_000;
+/** The shape of a folder with no children. */
+const EMPTY = "";
 
 export class Surveyor {
   readonly rootListing: () => Listing;
@@ -111,8 +113,6 @@ export class Surveyor {
     return { terrain, isMarked, placeholders, keys, shape: count === 0 ? EMPTY : digest(JSON.stringify(keys)) };
   }
 }
-
-const EMPTY = "";
 
 /** A root inside a module system is searched through its options. */
 function rootPlace(scope: Scope, base: Selector): { place: Place; declaredAt?: Selector } {

@@ -33,7 +33,8 @@ const COLLECTION = 100;
 const SMALLEST_COPY = 30;
 const SAMPLES = 30;
 
-export const isMarked = (ev: Evaluator, value: Value): boolean => attribute(ev, value, "recurseForDerivations") === true;
+export const isMarked = (ev: Evaluator, value: Value): boolean =>
+  attribute(ev, value, "recurseForDerivations") === true;
 
 export function childAt(ev: Evaluator, { content, terrain }: Place, key: Key): Value {
   if (typeof key === "number") return force(itemsOf(content as List)[key]);
@@ -58,7 +59,9 @@ export function optionsPlace(ev: Evaluator, parent: Place | undefined, options: 
   if (content instanceof NixError || !(content instanceof Attrs)) return undefined;
   // Every option knows its own path, placeholders included.
   const first = content.entries(ev.symbols).find(([name]) => name === "_module")?.[1];
-  const path = itemsAttribute(ev, setAt(ev, tryForce(first), "args"), "loc").map((step) => asText(tryForce(step)) ?? "");
+  const path = itemsAttribute(ev, setAt(ev, tryForce(first), "args"), "loc").map(
+    (step) => asText(tryForce(step)) ?? "",
+  );
   return { ...place, content, placeholders: path.slice(0, -2) };
 }
 
@@ -78,7 +81,8 @@ export function placeOf(ev: Evaluator, parent: Place, key: Key, value: Value): P
   if (parent.terrain === "data") return isWrappedFunction(value) ? undefined : freePlace(ev, parent, value);
   if (parent.isMarked && isMarked(ev, value)) return { ...inner, terrain: "packages", isMarked: true };
   const isRecord = isWrappedFunction(value) || hasAttribute(ev, value, "_type");
-  const isInCollection = parent.terrain === "library" && parent.depth > 1 && (parent.content as Attrs).size > COLLECTION;
+  const isInCollection =
+    parent.terrain === "library" && parent.depth > 1 && (parent.content as Attrs).size > COLLECTION;
   if (isRecord || isInCollection || inner.depth > DEEPEST_UNMARKED) return undefined;
   return { ...inner, terrain: parent.terrain };
 }
@@ -91,7 +95,12 @@ export function isCopy(ev: Evaluator, place: Place): boolean {
   for (let above = place.parent; above; above = above.parent) {
     if (above.content === content) return true;
     const canBeInstance = above.terrain !== "data" && !(place.isMarked && place.terrain === "packages");
-    if (canBeInstance && content instanceof Attrs && above.content instanceof Attrs && hasNamesOf(ev, content, above.content)) {
+    if (
+      canBeInstance &&
+      content instanceof Attrs &&
+      above.content instanceof Attrs &&
+      hasNamesOf(ev, content, above.content)
+    ) {
       return true;
     }
   }

@@ -20,8 +20,7 @@ export type Job = readonly Task[];
 
 export interface Assignment {
   readonly root: SearchRoot;
-  /** Whether opening the root itself may download. Nothing below it ever does. */
-  readonly mayFetchRoot: boolean;
+  readonly showTrace: boolean;
 }
 
 export interface Outcome {

@@ -159,7 +159,7 @@ export class Planner {
   private plan(folder: Folder): void {
     const { keys } = folder;
     const all = [...keys.keys()];
-    const places = this.having(folder, all, "unknown", "blocked");
+    const places = this.having(folder, all, "unknown");
     const slow = this.having(folder, all, "slow");
     this.settled += all.length - places.length - slow.length;
     this.enqueue(folder, Stage.Retries, slow, JOB_SIZE);
@@ -198,7 +198,8 @@ export class Planner {
     const account = this.accounts[folder.id];
     account.isWanted ??= this.bounds.wants(folder);
     const isRetry = stage === Stage.Retries;
-    const isWorthIt = account.isWanted && account.allowance > 0 && !(isRetry && this.failedRetries >= MOST_FAILED_RETRIES);
+    const isWorthIt =
+      account.isWanted && account.allowance > 0 && !(isRetry && this.failedRetries >= MOST_FAILED_RETRIES);
     if (!isWorthIt || !this.bounds.allows(folder, Math.min(count, batch.places.length))) {
       this.waiting[stage] -= batch.places.splice(0).length;
       return undefined;

@@ -45,7 +45,7 @@ class Texts extends Names {
   }
 }
 
-const PROVISIONAL: readonly Kind[] = ["unknown", "slow", "blocked"];
+const PROVISIONAL: readonly Kind[] = ["unknown", "slow"];
 
 export class Entries {
   readonly names = new Texts();
@@ -118,7 +118,7 @@ export class Entries {
       isMarked: !isNested || (parent.isMarked && listing.isMarked),
       shape: listing.shape,
       placeholders: listing.placeholders,
- declaredAt: listing.declaredAt,
+      declaredAt: listing.declaredAt,
       keys,
       first: this.count,
       subfolders: new Map(),

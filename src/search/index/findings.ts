@@ -23,7 +23,7 @@ export type Kind =
   | "slow"
   /** Ran out of time for good, or crashed its crawler. */
   | "endless"
-  /** Needs a download or a build, so the next search tries it again. */
+  /** Needs a download or a build. */
   | "blocked";
 
 /** What sort of value a folder is, which decides how its children are crawled. */

@@ -40,6 +40,7 @@ export function toHit(entries: Entries, base: Selector, ranked: Ranked, words: r
   }
   return {
     selector: selectorOf(base, trail),
+    kind: entries.kindOf[ranked.entry],
     label: highlighted(parts.join("."), inLabel),
     summary: highlighted(summary, inSummary),
   };
@@ -76,7 +77,10 @@ function matchPath(word: Word, parts: readonly string[]): { score: number; lette
  * its declaration, or failing that at the option that holds the submodule.
  */
 function selectorOf(base: Selector, trail: readonly [Folder, Key][]): Selector {
-  const below = (start: Selector, steps: readonly Step[]): Selector => ({ ...start, steps: [...start.steps, ...steps] });
+  const below = (start: Selector, steps: readonly Step[]): Selector => ({
+    ...start,
+    steps: [...start.steps, ...steps],
+  });
   const plain = trail.map(([, key]) => toStep(key));
   const { declaredAt } = trail[0][0];
   const isInDeclarations = declaredAt !== undefined && selectorKey(declaredAt) === selectorKey(base);

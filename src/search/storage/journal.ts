@@ -8,7 +8,11 @@ import { crc32 } from "node:zlib";
 import type { Listing, Report } from "../index/findings.ts";
 import type { Reading } from "./readings.ts";
 
-export type Note = { readonly root: Listing } | { readonly reports: readonly Report[] } | { readonly isComplete: true };
+export type Note =
+  | { readonly root: Listing }
+  | { readonly reports: readonly Report[] }
+  /** Ends a complete index. */
+  | { readonly isCutShort: boolean };
 
 /** Both as unparsed JSON, a line each: the readings are checked on another thread while the notes are replayed. */
 export interface Saved {

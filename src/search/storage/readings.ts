@@ -3,40 +3,82 @@
 import { hash } from "node:crypto";
 import type { FetchedTree } from "../../../evaluator/fetchers/fetcher.ts";
 import type { Host } from "../../../evaluator/host/host.ts";
-import { type Bytes, decode } from "../../../evaluator/values/bytes.ts";
+import { decode } from "../../../evaluator/values/bytes.ts";
 import { fileStamp } from "../../watch/stamp.ts";
 
 export const digest = (data: Buffer | string): string => hash("sha1", data, "base64").slice(0, 16);
 
+/** The answer to a question that threw. */
 export const FAILED = "failed";
 
-/** From what the host gave to the short text that is kept. */
-export const ANSWERS = {
-  stat: (info: ReturnType<Host["stat"]>): string => (info ? info.kind[0] + (info.isExecutable ? "x" : "") : ""),
-  folder: (listing: ReturnType<Host["readDirectory"]>): string => digest(listing.map(String).sort().join("/")),
-  /** A digest, because the environment holds secrets. */
-  json: (value: unknown): string => digest(JSON.stringify([value])),
-  tree: (tree: FetchedTree): string => ANSWERS.json([tree.location, tree.narHash]),
+export interface Question<Result> {
+  /** `subject` is a path, a name, or the JSON of several arguments. */
+  ask(host: Host, subject: string): Result;
+  answer(result: Result): string;
+}
+
+/** A digest by default, because the environment and URLs may hold secrets. */
+function question<Result>(
+  ask: Question<Result>["ask"],
+  answer = (result: Result): string => digest(JSON.stringify([result])),
+): Question<Result> {
+  return { ask, answer };
+}
+
+/** Each input is fetched once, however many questions are about it. */
+const treesOf = new WeakMap<Host, Map<string, FetchedTree>>();
+
+function treeOf(host: Host, input: string): FetchedTree {
+  const trees = treesOf.get(host) ?? new Map<string, FetchedTree>();
+  const tree = trees.get(input) ?? host.fetcher.fetchTree(JSON.parse(input));
+  treesOf.set(host, trees.set(input, tree));
+  return tree;
+}
+
+export const QUESTIONS = {
+  stat: question(
+    (host, path) => host.stat(path),
+    (info) => (info ? info.kind[0] + (info.isExecutable ? "x" : "") : ""),
+  ),
+  file: question((host, path) => host.readFile(path), digest),
+  folder: question(
+    (host, path) => host.readDirectory(path),
+    (listing) => digest(listing.map(String).sort().join("/")),
+  ),
+  link: question((host, path) => host.readLink(path)),
+  env: question((host, name) => host.getEnv(name)),
+  time: question((host) => host.currentTime()),
+  tree: question(treeOf),
+  revision: question((host, input) => treeOf(host, input).facts()),
+  modified: question((host, input) => treeOf(host, input).facts().lastModified?.() ?? 0),
+  /** The subject is the input and then the paths, parted by NUL. */
+  tracked: question((host, subject) => {
+    const [input, ...paths] = subject.split("\0");
+    const tree = treeOf(host, input);
+    return paths.map((path) => tree.tracks?.(path));
+  }),
+  download: question((host, subject) => host.fetcher.fetchFile(...(JSON.parse(subject) as [string, string?]))),
+  cached: question((host, narHash) => host.fetcher.cachedTree(narHash)),
+  stored: question((host, storePath) => host.fetcher.locateInStore(storePath)),
+  localRegistries: question((host) => host.fetcher.localRegistries()),
+  globalRegistry: question((host) => host.fetcher.globalRegistry()),
 };
 
-/** How to ask each kind of question again. */
-const QUESTIONS = {
-  stat: (host: Host, path: Bytes): string => ANSWERS.stat(host.stat(path)),
-  file: (host: Host, path: Bytes): string => digest(host.readFile(path)),
-  folder: (host: Host, path: Bytes): string => ANSWERS.folder(host.readDirectory(path)),
-  link: (host: Host, path: Bytes): string => host.readLink(path),
-  env: (host: Host, name: Bytes): string => ANSWERS.json(host.getEnv(name)),
-};
+export type Topic = keyof typeof QUESTIONS;
 
-export type Question = keyof typeof QUESTIONS;
+/** In place of a stamp, for a source that the root itself is made of: asking again may refresh it. */
+export const MAY_DOWNLOAD = "may download";
 
-/** While the file still has the stamp, the answer stands without reading it. */
-export type Reading = readonly [question: Question, subject: string, answer: string, stamp?: string];
+/** While a file or folder still has the stamp, the answer stands without reading it. */
+export type Reading = readonly [topic: Topic, subject: string, answer: string, stamp?: string];
 
-export function stillHolds(host: Host, [question, subject, answer, stamp]: Reading): boolean {
-  if (stamp !== undefined && fileStamp(decode(subject)) === stamp) return true;
+export function stillHolds(host: Host, [topic, subject, answer, stamp]: Reading): boolean {
+  const download = stamp === MAY_DOWNLOAD;
+  if (stamp !== undefined && !download && fileStamp(decode(subject)) === stamp) return true;
+  const asked: Question<unknown> = QUESTIONS[topic];
+  host.fetcher.permissions = { download, build: false };
   try {
-    return QUESTIONS[question](host, subject) === answer;
+    return asked.answer(asked.ask(host, subject)) === answer;
   } catch {
     return answer === FAILED;
   }

@@ -1,0 +1,28 @@
+// A crawler process. It evaluates in a worker, for the large stack; this thread passes messages on and stands guard.
+import { constants, setPriority } from "node:os";
+import { heapLimitMb, startWorker } from "../../runtime/workers.ts";
+import { processorMs } from "./meter.ts";
+
+/** One job may overshoot the size at which a crawler asks to be replaced, but not by much. */
+const HEAP_MB = 1200;
+/** For a value that never polls, and so cannot be stopped from within. */
+const STUCK_MS = 60_000;
+const GUARD_MS = 1000;
+
+try {
+  // Before the worker starts: on Linux a priority belongs to a thread, and to those that it starts.
+  setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
+} catch {
+  // It is lower already.
+}
+
+const end = (): void => void process.kill(process.pid, "SIGKILL");
+const worker = startWorker("search-surveyor.cjs", undefined, { heapMb: Math.min(HEAP_MB, heapLimitMb()) });
+let lastHeard = processorMs();
+
+process.on("message", (message) => worker.postMessage(message)).on("disconnect", end);
+worker.on("error", end).on("message", (message) => {
+  lastHeard = processorMs();
+  process.send?.(message, (error: Error | null) => error && end());
+});
+setInterval(() => processorMs() - lastHeard > STUCK_MS && end(), GUARD_MS);

@@ -1,0 +1,77 @@
+// `nixplore search`: waits for the index, with progress on standard error, and prints the hits.
+import { isatty } from "node:tty";
+import { counted } from "../describe/count.ts";
+import { escapeText } from "../describe/escape.ts";
+import { writeError, writeOutput } from "../runtime/output.ts";
+import { showSelector } from "../selectors/format.ts";
+import { RootFailure } from "./crawling/crawler-process.ts";
+import { Search } from "./search.ts";
+import type { Hit, Progress, SearchRoot } from "./types.ts";
+
+export interface PrintOptions {
+  readonly query: string;
+  readonly json: boolean;
+  readonly limit: number | undefined;
+  readonly namesOnly: boolean;
+  readonly showTrace: boolean;
+}
+
+const DEFAULT_LIMIT = 50;
+const BAR_WIDTH = 20;
+/** A terminal's line is redrawn. A log gets a line now and then. */
+const REDRAW_MS = 100;
+const LOG_MS = 5000;
+
+class ProgressBar {
+  private readonly isTerminal = isatty(2);
+  private drawnAt = performance.now();
+  private isDrawn = false;
+
+  draw({ phase, fraction, text }: Progress): void {
+    if (phase === "done" || performance.now() - this.drawnAt < (this.isTerminal ? REDRAW_MS : LOG_MS)) return;
+    const line = `[${"#".repeat(Math.floor(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, "-")}] ${text}`;
+    writeError(this.isTerminal ? `\r\x1b[K${line.slice(0, (process.stderr.columns || 80) - 1)}` : `${line}\n`);
+    this.drawnAt = performance.now();
+    this.isDrawn = true;
+  }
+
+  clear(): void {
+    if (this.isTerminal && this.isDrawn) writeError("\r\x1b[K");
+  }
+}
+
+/** The selector of an option behind `<name>` does not read as the option's path, so the summary says that first. */
+function toLine({ selector, label, summary, kind }: Hit): string {
+  const isDeclaration = kind.endsWith("option") && /<\w+>|\*/.test(label.text);
+  return `${escapeText(showSelector(selector))}\t${isDeclaration ? `${label.text}: ` : ""}${summary.text}\n`;
+}
+
+const toJson = ({ selector, label, kind, summary }: Hit): object => ({
+  selector: showSelector(selector),
+  path: label.text,
+  kind,
+  summary: summary.text,
+});
+
+/** The exit status: 1 for an error, and also, as with `grep` and `nix search`, for no hits. */
+export async function printSearch(root: SearchRoot, options: PrintOptions): Promise<number> {
+  const { query, json, limit = DEFAULT_LIMIT, namesOnly, showTrace } = options;
+  const bar = new ProgressBar();
+  const search: Search = new Search(root, { namesOnly, showTrace, onChange: () => bar.draw(search.progress) });
+  try {
+    await search.complete().finally(() => bar.clear());
+  } catch (error) {
+    if (!(error instanceof RootFailure)) throw error;
+    writeError(`${error.message}\n`);
+    return 1;
+  }
+  const hits = search.hits(query, limit);
+  writeOutput(json ? `${JSON.stringify(hits.map(toJson))}\n` : hits.map(toLine).join(""));
+  const { blocked, isCutShort } = search;
+  if (blocked > 0)
+    writeError(`warning: did not search ${counted(blocked, "value")} that would need a download or a build\n`);
+  if (isCutShort)
+    writeError("warning: parts of the value are too deep or too large to search; -A starts further down\n");
+  if (hits.length === 0) writeError(`nothing matches '${escapeText(query)}'\n`);
+  return hits.length === 0 ? 1 : 0;
+}

@@ -1,0 +1,44 @@
+// The thread behind `SearchClient`: it holds the index, answers queries, and tells of changes a few times a second.
+import { parentPort, workerData } from "node:worker_threads";
+import type { FromThread, ThreadData, ToThread } from "./messages.ts";
+import { describeProgress } from "./progress.ts";
+import { Search } from "./search.ts";
+
+const UPDATE_MS = 250;
+
+const { root, knownNames } = workerData as ThreadData;
+const send = (message: FromThread): void => parentPort?.postMessage(message);
+
+let last: { readonly query: ToThread; readonly shown: string } | undefined;
+let timer: NodeJS.Timeout | undefined;
+
+const search = new Search(root, {
+  knownNames,
+  onChange: () => {
+    timer ??= setTimeout(update, UPDATE_MS);
+  },
+});
+
+function answer(query: ToThread, kind: "answer" | "update"): void {
+  const hits = search.hits(query.text, query.limit);
+  const shown = JSON.stringify(hits);
+  if (kind === "answer" || shown !== last?.shown) send({ kind, results: { query: query.text, hits } });
+  last = { query, shown };
+}
+
+function update(): void {
+  clearTimeout(timer);
+  timer = undefined;
+  if (last) answer(last.query, "update");
+  send({ kind: "progress", progress: search.progress });
+}
+
+function fail(error: Error): void {
+  update();
+  const cause = error.message.slice(error.message.lastIndexOf("error: ")).replace("error: ", "").split("\n")[0];
+  send({ kind: "progress", progress: describeProgress("failed", 0, search.progress.entries, cause) });
+}
+
+parentPort?.on("message", (query: ToThread) => answer(query, "answer"));
+update();
+search.complete().then(update, fail);

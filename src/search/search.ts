@@ -1,0 +1,149 @@
+// One search below one root: it loads the index if that is current, builds what is missing, and answers queries from
+// whatever it has. Nothing from the disk is ever shown before its sources have been checked.
+import { Crawl } from "./crawling/crawl.ts";
+import { RootFailure } from "./crawling/crawler-process.ts";
+import { Stage } from "./crawling/planner.ts";
+import { Entries } from "./index/entries.ts";
+import { describeProgress } from "./progress.ts";
+import { toHit } from "./ranking/hits.ts";
+import { parseQuery } from "./ranking/query.ts";
+import { Ranker } from "./ranking/ranker.ts";
+import { areCurrent } from "./storage/check.ts";
+import type { Journal, Note } from "./storage/journal.ts";
+import { journalOf, pruneIndexes } from "./storage/location.ts";
+import type { Hit, Progress, SearchRoot } from "./types.ts";
+
+export interface SearchOptions {
+  /** Stops once the names are known, and matches no descriptions. */
+  readonly namesOnly?: boolean;
+  readonly showTrace?: boolean;
+  /** The root's attribute names, to search until the index has them. */
+  readonly knownNames?: readonly string[];
+  /** The index or the progress has changed. */
+  onChange(): void;
+}
+
+interface Loaded {
+  readonly entries: Entries;
+  readonly readings: readonly string[];
+  readonly isComplete: boolean;
+}
+
+/** Queries about the known names wait no longer than this for an index that is being loaded. */
+const LONGEST_PAUSE_MS = 15;
+/** Sources that change during every build will not stop. */
+const MOST_BUILDS = 3;
+
+export class Search {
+  /** Whether the crawl left something out for its size or depth. */
+  isCutShort = false;
+
+  private entries = new Entries();
+  private ranker: Ranker;
+  private crawl: Crawl | undefined;
+  private fetching: string | undefined;
+  private fraction = 0;
+  private isDone = false;
+
+  constructor(
+    private readonly root: SearchRoot,
+    private readonly options: SearchOptions,
+  ) {
+    this.entries.addRoot({ terrain: "data", isMarked: true, shape: "", keys: options.knownNames ?? [] });
+    this.ranker = new Ranker(this.entries, false);
+  }
+
+  get progress(): Progress {
+    const planner = this.crawl?.planner;
+    this.fraction = this.isDone ? 1 : Math.max(this.fraction, planner?.fractionDone(this.lastStage) ?? 0);
+    const working = planner ? (planner.hasNamesLeft ? "names" : "descriptions") : "opening";
+    return describeProgress(this.isDone ? "done" : working, this.fraction, this.entries.count, this.fetching);
+  }
+
+  /** How many values were passed over because they need a download or a build. */
+  get blocked(): number {
+    return this.entries.kindOf.reduce((count, kind) => (kind === "blocked" ? count + 1 : count), 0);
+  }
+
+  hits(query: string, limit: number): Hit[] {
+    const words = parseQuery(query);
+    return this.ranker.rank(query, limit).map((ranked) => toHit(this.entries, this.root.base, ranked, words));
+  }
+
+  /** Resolves when the index is whole. Rejects with a `RootFailure` if the root cannot be searched. */
+  async complete(): Promise<void> {
+    const journal = journalOf(this.root);
+    try {
+      let loaded = await this.load(journal);
+      for (let builds = 1; !loaded?.isComplete && !(await this.build(journal, loaded)); builds++) {
+        if (builds === MOST_BUILDS) throw new RootFailure("error: the sources keep changing while they are indexed");
+        loaded = undefined;
+      }
+    } finally {
+      journal.close();
+    }
+    this.isDone = true;
+    this.options.onChange();
+  }
+
+  private get lastStage(): Stage {
+    return this.options.namesOnly ? Stage.Names : Stage.Retries;
+  }
+
+  private readonly onFetching = (line: string | undefined): void => {
+    this.fetching = line;
+    this.options.onChange();
+  };
+
+  private show(entries: Entries): void {
+    if (entries !== this.entries && entries.folders.length > 0) {
+      this.entries = entries;
+      this.ranker = new Ranker(entries, !this.options.namesOnly);
+    }
+    this.options.onChange();
+  }
+
+  private async load(journal: Journal): Promise<Loaded | undefined> {
+    const saved = journal.read();
+    if (!saved) return undefined;
+    const verdict = areCurrent({ spec: this.root.spec, readings: saved.readings, isJustBuilt: false }, this.onFetching);
+    const entries = new Entries();
+    let end: { readonly isCutShort: boolean } | undefined;
+    let breathed = performance.now();
+    for (const line of saved.notes) {
+      const note: Note = JSON.parse(line);
+      if ("root" in note) entries.addRoot(note.root);
+      else if ("reports" in note) for (const report of note.reports) entries.add(report);
+      else end = note;
+      if (performance.now() - breathed < LONGEST_PAUSE_MS) continue;
+      await new Promise(setImmediate);
+      breathed = performance.now();
+    }
+    if (!(await verdict)) return undefined;
+    this.isCutShort = end?.isCutShort === true;
+    this.show(entries);
+    return { entries, readings: saved.readings, isComplete: end !== undefined };
+  }
+
+  /** False if the sources changed meanwhile. */
+  private async build(journal: Journal, loaded: Loaded | undefined): Promise<boolean> {
+    if (loaded) journal.resume();
+    else journal.restart();
+    pruneIndexes();
+    const entries = loaded?.entries ?? new Entries();
+    const assignment = { root: this.root, showTrace: this.options.showTrace === true };
+    const crawl = new Crawl(assignment, entries, journal, {
+      onChange: () => this.show(entries),
+      onFetching: this.onFetching,
+    });
+    this.crawl = crawl;
+    this.fraction = 0;
+    await crawl.run(this.lastStage);
+    const readings = [...(loaded?.readings ?? []), ...crawl.readings];
+    const request = { spec: this.root.spec, readings, isJustBuilt: true };
+    if (crawl.readings.length > 0 && !(await areCurrent(request, this.onFetching))) return false;
+    this.isCutShort = crawl.planner?.bounds.wereReached === true;
+    if (!this.options.namesOnly) journal.appendNote({ isCutShort: this.isCutShort });
+    return true;
+  }
+}

@@ -1,0 +1,59 @@
+// Where an index lives. Its name stands for all that bears on the values and that evaluation does not ask the host for.
+import { hash } from "node:crypto";
+import { readdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { version } from "../../../package.json";
+import { cacheFolder } from "../../runtime/folders.ts";
+import { statOf } from "../../watch/stamp.ts";
+import type { SearchRoot } from "../types.ts";
+import { Journal } from "./journal.ts";
+
+/** Raise it when the journal's contents change their meaning. */
+const FORMAT = 1;
+const MOST_BYTES = 300 * 2 ** 20;
+const MOST_FILES = 200;
+
+const indexFolder = (): string => join(cacheFolder(), "search");
+
+/** Most targets mean the same from any folder, and then share one index. */
+function dependsOnCwd({ spec, base }: SearchRoot, searchPath: readonly string[]): boolean {
+  const { target, args, overrideInputs } = spec;
+  const refs = [...overrideInputs.map(([, ref]) => ref), ...(target.kind === "flake" ? [target.ref] : [])];
+  const isAnchored = (entry: string): boolean => /^([^=]*=)?(\/|channel:|flake:\w|https?:)/.test(entry);
+  const hasExpression = base.origin !== undefined || base.steps.some(({ kind }) => kind === "apply");
+  return (
+    target.kind === "expr" ||
+    hasExpression ||
+    args.some(({ kind }) => kind === "expr") ||
+    refs.some((ref) => !/^(\/|[\w-]+(\/|$)|(github|gitlab|sourcehut):|[\w+]+:\/)/.test(ref)) ||
+    !searchPath.every(isAnchored)
+  );
+}
+
+export function journalOf(root: SearchRoot): Journal {
+  const { target, cwd, includes, args, overrideInputs, features, impure, useCache } = root.spec;
+  const nixPath = process.env.NIX_PATH;
+  const searchPath = [...includes, ...(nixPath?.split(/(?<!channel|flake|https?):/).filter(Boolean) ?? [])];
+  const settings = [target, includes, args, overrideInputs, features, impure, root.base.origin, root.base.steps];
+  const machine = [process.arch, process.platform, nixPath, dependsOnCwd(root, searchPath) && cwd];
+  const identity = hash("sha256", JSON.stringify([FORMAT, version, settings, machine]), "hex").slice(0, 32);
+  return new Journal(useCache ? join(indexFolder(), identity) : undefined, identity);
+}
+
+/** Removes the indexes that were used longest ago. A search that has one open goes on unharmed. */
+export function pruneIndexes(): void {
+  try {
+    const files = readdirSync(indexFolder()).map((name) => {
+      const path = join(indexFolder(), name);
+      const { size = 0, mtimeMs = 0 } = statOf(path) ?? {};
+      return { path, size, mtimeMs };
+    });
+    let bytes = 0;
+    for (const [at, { path, size }] of files.sort((a, b) => b.mtimeMs - a.mtimeMs).entries()) {
+      bytes += size;
+      if (at > 0 && (bytes > MOST_BYTES || at >= MOST_FILES)) rmSync(path, { force: true });
+    }
+  } catch {
+    // A cache that cannot be listed or changed is not growing either.
+  }
+}
