@@ -30,8 +30,8 @@ function searchHits(state: State, mode: SearchMode, width: number): List {
   if (hits.length === 0)
     return note(state.searchProgress?.phase === "done" && mode.results ? "No match." : "No match yet.");
   const shown = inSight(state, hits, chosen);
-  const entry = ({ label, summary }: Hit): [Line, Line] => [
-    highlight(span(label.text), label.letters),
+  const entry = ({ label, summary, kind }: Hit): [Line, Line] => [
+    highlight(span(label.text, kind === "error" || kind === "hidden option" ? "dim" : "plain"), label.letters),
     highlight(span(summary.text, "dim"), summary.letters),
   ];
   return { lines: table(shown.map(entry), width), selected: shown.indexOf(hits[chosen]) };

@@ -54,7 +54,7 @@ function nameWidth(listing: Listing | undefined): number {
     return Array.from({ length: size }, (_, at) => textWidth(labelAt(listing, Math.floor((at * count) / size))));
   };
   const width =
-    nameWidths.get(listing) ?? sample().sort((a, b) => b - a)[count > SAMPLED_NAMES ? SAMPLED_NAMES / 10 : 0] ?? 0;
+    nameWidths.get(listing) ?? sample().sort((a, b) => b - a)[count > SAMPLED_NAMES ? SAMPLED_NAMES / 40 : 0] ?? 0;
   nameWidths.set(listing, width);
   return width;
 }

@@ -10,7 +10,7 @@ import type { Known, State, Wanted } from "./state.ts";
 import { allViews } from "./views.ts";
 import { allWaits } from "./wait.ts";
 
-const KEPT_ANSWERS = 600;
+const KEPT_ANSWERS = 300;
 const KEPT_CARDS = 20;
 
 /** The next thing to ask about the focused row. */
@@ -64,7 +64,7 @@ export function prune(state: State): State {
   const recent = new Set([...previews.slice(-KEPT_ANSWERS), ...cards.slice(-KEPT_CARDS)]);
   const inUse = new Set([
     ...[...state.open, ...views.map(({ top }) => top.key)].map((key) => `children${key}`),
-    ...visibleRows(state).map((row) => questionKey(previewQuestion(row))),
+    ...visibleRows(state).flatMap(({ key }) => [`preview${key}`, `changed${key}`]),
   ]);
   const isKept = (known: Known, key: string): boolean => {
     const { kind } = known.question;
