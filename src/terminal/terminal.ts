@@ -72,7 +72,7 @@ export class Terminal {
   paint(frame: readonly string[]): void {
     this.frame = frame;
     if (!this.stopReading) return;
-    let changes = this.shown.length === 0 ? "\x1b[2J" : "";
+    let changes = "";
     for (let row = 0; row < Math.max(frame.length, this.shown.length); row++) {
       if (frame[row] !== this.shown[row]) changes += `\x1b[${row + 1};1H\x1b[2K${frame[row] ?? ""}`;
     }

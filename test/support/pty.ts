@@ -48,9 +48,14 @@ export class Pty {
       // The empty PATH keeps it away from this machine's clipboard.
       env: { HOME: this.home, PATH: join(this.home, "bin"), LANG: "C.UTF-8", ...env },
     });
+    let unshown = "";
     this.process.onData((data) => {
       this.output += data;
-      this.terminal.write(data, () => this.notify());
+      unshown += data;
+      // A frame may come in pieces, and only whole frames are to be seen.
+      if (unshown.lastIndexOf("\x1b[?2026h") > unshown.lastIndexOf("\x1b[?2026l")) return;
+      this.terminal.write(unshown, () => this.notify());
+      unshown = "";
     });
     this.process.onExit(({ exitCode, signal }) =>
       this.terminal.write("", () => {
@@ -64,7 +69,7 @@ export class Pty {
     const { active } = this.terminal.buffer;
     return Array.from(
       { length: this.terminal.rows },
-      (_, row) => active.getLine(active.baseY + row)?.translateToString(true) ?? "",
+      (_, row) => active.getLine(active.baseY + row)?.translateToString().trimEnd() ?? "",
     );
   }
 
