@@ -4,9 +4,9 @@ import { parseFlakeRef } from "../flakes/reference.ts";
 import { type Bytes, decode, encode } from "../values/bytes.ts";
 import { FetchError } from "./fetcher.ts";
 import { treesOf } from "./trees.ts";
-import { expandChannel, isTarballAddress } from "./url.ts";
+import { expandChannel } from "./url.ts";
 
-export const isRemoteAddress = (address: string): boolean => address.startsWith("flake:") || isTarballAddress(address);
+export { isRemoteAddress } from "./url.ts";
 
 /** The path of the fetched tree. */
 export function fetchAddress(ev: Evaluator, address: string): Bytes {

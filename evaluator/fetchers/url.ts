@@ -100,9 +100,9 @@ export function parseGitUrl(text: string): Url {
   return { ...url, scheme: url.scheme.replace(/^git\+/, "") };
 }
 
-/** Whether a search path entry or a file argument names a tarball. */
-export function isTarballAddress(text: string): boolean {
-  return /^(channel:|(https?|file|git|s3|ssh):\/\/)/.test(text);
+/** Whether a search path entry or a file argument has to be fetched. */
+export function isRemoteAddress(text: string): boolean {
+  return /^(channel:|flake:|(https?|file|git|s3|ssh):\/\/)/.test(text);
 }
 
 export function expandChannel(address: string): string {

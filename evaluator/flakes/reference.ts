@@ -32,32 +32,28 @@ export interface ParseOptions {
 
 const REGISTRY_NAME = /^[a-zA-Z][\w-]*(?:\/[a-zA-Z0-9@][\w./@+-]*)?$/;
 
-export function pathUrl(path: string, query: Url["query"]): Url {
-  return { scheme: "path", path: path.split("/"), query };
-}
-
-function fromUrl(url: Url, { isFlake = true }: ParseOptions): FlakeRef {
+export function flakeRefFromUrl(url: Url, { isFlake = true }: ParseOptions = {}): FlakeRef {
   return { input: inputFromUrl({ ...url, query: without(url.query, "dir") }, isFlake), dir: url.query.dir ?? "" };
 }
 
 function fromUrlText(text: string, options: ParseOptions): FlakeRef {
   const url = parseUrl(text);
   const isLocal = url.scheme === "path" || url.scheme === "git+file";
-  if (options.baseFolder === undefined || !isLocal || url.authority) return fromUrl(url, options);
+  if (options.baseFolder === undefined || !isLocal || url.authority) return flakeRefFromUrl(url, options);
   const path = posix.resolve(options.baseFolder, localPathOf(url));
-  return fromUrl({ ...url, authority: "", path: path.split("/") }, options);
+  return flakeRefFromUrl({ ...url, authority: "", path: path.split("/") }, options);
 }
 
 function fromPath(text: string, options: ParseOptions): FlakeRef {
   const [, path, queryText = ""] = /^([^?]*)(?:\?(.*))?$/s.exec(text) ?? [];
   const query = parseQuery(queryText);
-  if (options.locate !== undefined) return fromUrl(options.locate(path, query), options);
+  if (options.locate !== undefined) return flakeRefFromUrl(options.locate(path, query), options);
   if (!path.startsWith("/") && !options.keepRelative)
     throw new BadUrl(`flake reference '${text}' is not an absolute path`);
-  return fromUrl(pathUrl(path, query), options);
+  return flakeRefFromUrl({ scheme: "path", path: path.split("/"), query }, options);
 }
 
-export function splitFragment(text: string): [ref: string, fragment: string] {
+function splitFragment(text: string): [ref: string, fragment: string] {
   const hash = text.indexOf("#");
   return hash < 0 ? [text, ""] : [text.slice(0, hash), percentDecode(text.slice(hash + 1))];
 }
@@ -65,7 +61,7 @@ export function splitFragment(text: string): [ref: string, fragment: string] {
 export function parseFlakeRef(whole: string, options: ParseOptions = {}): FlakeRef {
   const [text, fragment] = splitFragment(whole);
   if (fragment !== "") throw new FetchError(`unexpected fragment '${fragment}' in flake reference '${whole}'`);
-  if (REGISTRY_NAME.test(text)) return fromUrl({ scheme: "flake", path: text.split("/"), query: {} }, options);
+  if (REGISTRY_NAME.test(text)) return flakeRefFromUrl({ scheme: "flake", path: text.split("/"), query: {} }, options);
   // Nix takes a malformed URL for a path, and then complains about the path. The fault in the URL helps more.
   return /^[a-zA-Z][a-zA-Z0-9+.-]*:/.test(text) ? fromUrlText(text, options) : fromPath(text, options);
 }

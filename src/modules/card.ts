@@ -4,13 +4,10 @@ import { NixError } from "../../evaluator/errors/error.ts";
 import type { Evaluator } from "../../evaluator/evaluator.ts";
 import type { Attrs } from "../../evaluator/values/attrs.ts";
 import { type Bytes, decode } from "../../evaluator/values/bytes.ts";
-import { force } from "../../evaluator/values/thunk.ts";
-import type { Lazy } from "../../evaluator/values/value.ts";
 import type { Block, Field, Location } from "../describe/card.ts";
 import { counted } from "../describe/count.ts";
 import { highlightNix } from "../describe/highlight.ts";
 import { attribute, textAttribute, tryForce } from "../describe/inspect.ts";
-import { errorSummary } from "../describe/preview.ts";
 import { editable, shortPath } from "../describe/source.ts";
 import { type Line, span } from "../describe/styled.ts";
 import { showValue } from "../export/nix.ts";
@@ -89,11 +86,6 @@ function declarationsOf(scope: Scope, option: Attrs | undefined): Origin[] {
   );
 }
 
-function shown(ev: Evaluator, lazy: Lazy): string {
-  const text = attempt(() => showValue(ev, force(lazy)));
-  return text instanceof NixError ? `«error: ${errorSummary(text)}»` : text;
-}
-
 /** Documentation may give the text to show, as a string for `defaultText` and in `literalExpression` for any. */
 function documented(ev: Evaluator, option: Attrs | undefined, name: string): Line | undefined {
   const key = [`${name}Text`, name].find((candidate) => hasAttribute(ev, option, candidate));
@@ -103,7 +95,9 @@ function documented(ev: Evaluator, option: Attrs | undefined, name: string): Lin
     ? textAttribute(ev, value, "text")
     : undefined;
   const text =
-    literal ?? (key === name ? undefined : textAttribute(ev, option, key)) ?? shown(ev, lazyAttribute(ev, option, key));
+    literal ??
+    (key === name ? undefined : textAttribute(ev, option, key)) ??
+    showValue(ev, lazyAttribute(ev, option, key));
   return highlightNix(text.trimEnd()).flatMap((line, index) => (index === 0 ? line : [span("\n"), ...line]));
 }
 
@@ -141,7 +135,7 @@ function definitionBlocks(scope: Scope, heading: string, definitions: readonly D
     const [priority, { order }] = [priorityOf(definition), definition];
     const rank = `priority ${priority}${priority in PRIORITY_NAMES ? ` (${PRIORITY_NAMES[priority]})` : ""}`;
     const place = order === undefined ? "" : `, ${ORDER_NAMES[order] ?? `order ${order}`}`;
-    const contribution = highlightNix(shown(scope.evaluator, definition.value)).flatMap((line) => [
+    const contribution = highlightNix(showValue(scope.evaluator, definition.value)).flatMap((line) => [
       span("\n  "),
       ...line,
     ]);

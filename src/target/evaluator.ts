@@ -1,12 +1,13 @@
 /** Makes the evaluator that a target's options call for. */
 import { join } from "node:path";
-import { Evaluator, type SearchPathEntry } from "../../evaluator/evaluator.ts";
+import { Evaluator } from "../../evaluator/evaluator.ts";
 import { NodeFetcher } from "../../evaluator/fetchers/node/node-fetcher.ts";
 import type { Host, LogEntry } from "../../evaluator/host/host.ts";
 import { createNodeHost } from "../../evaluator/host/node-host.ts";
 import { encode } from "../../evaluator/values/bytes.ts";
 import { bundlePath } from "../runtime/bundles.ts";
 import { cacheFolder } from "../runtime/folders.ts";
+import { searchPathOf } from "./search-path.ts";
 import type { TargetSpec } from "./target.ts";
 
 export interface Hooks {
@@ -15,15 +16,6 @@ export interface Hooks {
   poll?(): void;
   /** For those that need to see what is read. */
   wrapHost?(host: Host): Host;
-}
-
-/** A colon parts the entries, except the one in a URL, `channel:` or `flake:`. */
-const splitNixPath = (text: string): string[] =>
-  text.match(/(?:[^:=]*=)?(?:channel:|flake:(?:[a-z+]+:)?|[a-z][a-z0-9+]*:(?=\/\/))?[^:]+/g) ?? [];
-
-function toEntry(text: string): SearchPathEntry {
-  const equals = text.indexOf("=");
-  return { prefix: encode(text.slice(0, Math.max(equals, 0))), path: encode(text.slice(equals + 1)) };
 }
 
 export function createEvaluator(
@@ -39,9 +31,12 @@ export function createEvaluator(
     warn: (text) => log({ kind: "warning", text: encode(`warning: ${text}`) }),
   });
   fetcher.permissions = { download: true, build: spec.allowImportFromDerivation };
+  const { target, includes } = spec;
+  const pure = target.kind === "flake" && !spec.impure;
+  const entries = pure ? [] : searchPathOf(includes, "isNixos" in target && target.isNixos === true);
   return new Evaluator(wrapHost(createNodeHost({ log, poll, fetcher })), {
-    searchPath: [...spec.includes, ...splitNixPath(process.env.NIX_PATH ?? "")].map(toEntry),
-    pure: false,
+    searchPath: entries.map(({ prefix, path }) => ({ prefix: encode(prefix), path: encode(path) })),
+    pure,
     features: spec.features,
     cwd: encode(spec.cwd),
   });

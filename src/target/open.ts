@@ -1,17 +1,22 @@
 /** From a target to its value. */
 import { join } from "node:path";
-import { NixError } from "../../evaluator/errors/error.ts";
 import { autoCall } from "../../evaluator/eval/auto-call.ts";
 import type { Evaluator } from "../../evaluator/evaluator.ts";
+import { asNixErrors } from "../../evaluator/fetchers/nix-values.ts";
+import { once } from "../../evaluator/fetchers/once.ts";
+import { fetchAddress, isRemoteAddress } from "../../evaluator/fetchers/search-path.ts";
 import { quoteString } from "../../evaluator/print/quote.ts";
 import { type Attrs, makeAttrs } from "../../evaluator/values/attrs.ts";
-import { encode } from "../../evaluator/values/bytes.ts";
+import { type Bytes, encode } from "../../evaluator/values/bytes.ts";
 import { Closure } from "../../evaluator/values/functions.ts";
 import { defer, force } from "../../evaluator/values/thunk.ts";
 import type { Lazy, Value } from "../../evaluator/values/value.ts";
 import { packageRoot } from "../runtime/bundles.ts";
+import { takeStep } from "../selectors/follow.ts";
+import { attrStep, type Step } from "../selectors/selector.ts";
 import { createEvaluator, type Hooks } from "./evaluator.ts";
-import type { TargetSpec } from "./target.ts";
+import { findInFlake, flakeOutputs } from "./flake.ts";
+import type { Target, TargetSpec } from "./target.ts";
 
 /** Nothing is read or evaluated until `value` or `root` is forced. */
 export interface OpenTarget {
@@ -21,42 +26,75 @@ export interface OpenTarget {
   readonly args: Attrs;
   /** The target as it is, which is what `eval` starts from. */
   readonly value: Lazy;
-  /** The same, but called if it is a function that lacks no argument, as `nix repl` calls it. */
+  /**
+   * The same, but called if it is a function that lacks no argument, as `nix repl` calls it. For a target inside a
+   * module system it is the whole system, so that both `config` and `options` are in reach.
+   */
   readonly root: Lazy;
+  /** Known once `root` is forced: the steps from there to `value`. */
+  start: readonly Step[];
+  /** Known once `root` is forced: the steps from a flake's outputs to it. */
+  attrPath: readonly Step[];
   /** Set when forcing `root` called a function: the names of the arguments that it took. */
   calledWith?: readonly string[];
 }
 
-function load(ev: Evaluator, { target, cwd }: TargetSpec): Value {
+function loadFile(ev: Evaluator, path: string): Value {
+  if (isRemoteAddress(path)) return ev.importFile(asNixErrors(() => fetchAddress(ev, path)));
+  if (!path.startsWith("<")) return ev.importFile(encode(path));
+  return ev.evalText(encode(`import (__findFile __nixPath ${quoteString(path.slice(1, -1))})`), "/");
+}
+
+function load(ev: Evaluator, target: Exclude<Target, { kind: "flake" }>, cwd: string): Value {
   if (target.kind === "expr") return ev.evalText(encode(target.text), encode(cwd));
-  if (target.kind === "tour") return ev.importFile(encode(join(packageRoot(), "tour")));
-  if (target.kind === "flake") throw new NixError("flakes are not supported");
-  if (!target.path.startsWith("<")) return ev.importFile(encode(target.path));
-  return ev.evalText(encode(`import (__findFile __nixPath ${quoteString(target.path.slice(1, -1))})`), encode(cwd));
+  return loadFile(ev, target.kind === "tour" ? join(packageRoot(), "tour") : target.path);
+}
+
+function argumentsOf(ev: Evaluator, { args, cwd }: TargetSpec): Attrs {
+  const entries = args.map(({ name, kind, text }): [Bytes, Lazy] => [
+    encode(name),
+    kind === "string" ? encode(text) : defer(() => ev.evalText(encode(text), encode(cwd))),
+  ]);
+  return makeAttrs(ev.symbols, entries.reverse());
+}
+
+function callIfComplete(opened: OpenTarget, loaded: Value): Value {
+  const { evaluator: ev, args, spec } = opened;
+  const pattern = loaded instanceof Closure ? loaded.lambda.pattern : null;
+  if (pattern === null || pattern.formals.some(({ id, hasDefault }) => !hasDefault && args.get(id) === undefined)) {
+    return loaded;
+  }
+  const takes = (name: string): boolean =>
+    pattern.hasEllipsis || pattern.describe().lookUp(ev.symbols, encode(name)) !== undefined;
+  opened.calledWith = spec.args.map(({ name }) => name).filter(takes);
+  return autoCall(ev, loaded, args);
+}
+
+/** What is done is kept: an opening that is cancelled resumes with the same outputs. */
+function flakeRoot(ev: Evaluator, target: Extract<Target, { kind: "flake" }>, opened: () => OpenTarget): Lazy {
+  const outputs = once(() => asNixErrors(() => flakeOutputs(ev, target.ref, opened().spec)));
+  return defer(() => {
+    const { root, attrPath, start } = findInFlake(ev, outputs(), target);
+    Object.assign(opened(), { attrPath, start });
+    return root;
+  });
 }
 
 export function openTarget(spec: TargetSpec, hooks: Hooks): OpenTarget {
   const ev = createEvaluator(spec, hooks);
-  const args = makeAttrs(
-    ev.symbols,
-    spec.args
-      .toReversed()
-      .map(({ name, kind, text }) => [
-        encode(name),
-        kind === "string" ? encode(text) : defer(() => ev.evalText(encode(text), encode(spec.cwd))),
-      ]),
-  );
-  const value = defer(() => load(ev, spec));
-  const root = defer(() => {
-    const loaded = force(value);
-    const pattern = loaded instanceof Closure ? loaded.lambda.pattern : null;
-    if (pattern === null || pattern.formals.some(({ id, hasDefault }) => !hasDefault && args.get(id) === undefined))
-      return loaded;
-    const takes = (name: string): boolean =>
-      pattern.hasEllipsis || pattern.describe().lookUp(ev.symbols, encode(name)) !== undefined;
-    opened.calledWith = spec.args.map(({ name }) => name).filter(takes);
-    return autoCall(ev, loaded, args);
+  const { target } = spec;
+  const isNixos = "isNixos" in target && target.isNixos === true;
+  if (target.kind !== "flake" && spec.overrideInputs.length > 0) {
+    ev.warn("'--override-input' has no effect, since the target is not a flake");
+  }
+  const loaded =
+    target.kind === "flake" ? flakeRoot(ev, target, () => opened) : defer(() => load(ev, target, spec.cwd));
+  const root = target.kind === "flake" ? loaded : defer(() => callIfComplete(opened, force(loaded)));
+  const value = defer(() => {
+    const top = force(isNixos ? root : loaded);
+    return opened.start.reduce((parent: Lazy, step) => takeStep(ev, force(parent), step), top);
   });
-  const opened: OpenTarget = { spec, evaluator: ev, args, value, root };
+  const start = isNixos ? [attrStep("config")] : [];
+  const opened: OpenTarget = { spec, evaluator: ev, args: argumentsOf(ev, spec), value, root, start, attrPath: [] };
   return opened;
 }

@@ -24,8 +24,10 @@ export interface NixSettings {
   readonly globalRegistry: string;
   /** The folders under which a `/nix/store` may stand. */
   readonly storeRoots: readonly string[];
-  /** The search path when `NIX_PATH` is not set: the `nix-path` setting, else the channel folders. */
-  readonly searchPath: readonly string[];
+  /** Stands in for `NIX_PATH` where that is not set. */
+  readonly nixPath: readonly string[];
+  /** The entries that end every search path, where their folders exist. */
+  readonly channels: readonly string[];
 }
 
 const MAX_INCLUDE_DEPTH = 8;
@@ -100,6 +102,7 @@ export function readNixSettings(env: Environment): NixSettings {
       values.get("store") ?? env.NIX_REMOTE ?? "",
       env.XDG_DATA_HOME || join(home, ".local/share"),
     ),
-    searchPath: words("nix-path") ?? [userChannels, `nixpkgs=${rootChannels}/nixpkgs`, rootChannels],
+    nixPath: words("nix-path") ?? [],
+    channels: [userChannels, `nixpkgs=${rootChannels}/nixpkgs`, rootChannels],
   };
 }
