@@ -104,6 +104,7 @@ export class Files {
 
   /** Does not follow a final symlink. Null if nothing is there. */
   stat(path: Bytes): FileInfo | null {
+    if (path === STORE_DIR) return { kind: "directory", isExecutable: true };
     const place = this.place(path, false);
     return place === null ? null : "root" in place ? this.host.stat(place.root) : PLAIN_FILE;
   }
