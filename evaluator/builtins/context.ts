@@ -2,6 +2,7 @@
 import { NixError } from "../errors/error.ts";
 import { Coerce, coerceToText } from "../eval/coerce.ts";
 import type { Evaluator } from "../evaluator.ts";
+import { quoteName } from "../print/quote.ts";
 import { isStorePath } from "../store/paths.ts";
 import { type Attrs, makeAttrs } from "../values/attrs.ts";
 import type { Bytes } from "../values/bytes.ts";
@@ -29,7 +30,7 @@ function appendContext(ev: Evaluator, string: NixString, context: Attrs): NixStr
   const collector = new ContextCollector();
   const text = collector.take(string);
   for (const [path, lazyUse] of context.entries(ev.symbols)) {
-    if (!isStorePath(path)) throw new NixError(`context key '${path}' is not a store path`);
+    if (!isStorePath(path)) throw new NixError(`context key '${quoteName(path)}' is not a store path`);
     const use = expectAttrs(ev, lazyUse);
     const field = (name: Bytes, absent: Lazy): Lazy => {
       const value = use.lookUp(ev.symbols, name);
@@ -37,7 +38,9 @@ function appendContext(ev: Evaluator, string: NixString, context: Attrs): NixStr
     };
     const checkDerivation = (what: string): void => {
       if (!path.endsWith(".drv"))
-        throw new NixError(`tried to add ${what} context of ${path}, which is not a derivation, to a string`);
+        throw new NixError(
+          `tried to add ${what} context of ${quoteName(path)}, which is not a derivation, to a string`,
+        );
     };
     if (expectBool(ev, field("path", false))) collector.add(new ContextElement("path", path));
     if (expectBool(ev, field("allOutputs", false))) {

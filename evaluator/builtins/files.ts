@@ -63,7 +63,7 @@ export const fileBuiltins: Builtin[] = [
     name: "readDir",
     args: [arg.path("path")],
     doc: "The entries of a folder, each with its type: `regular`, `directory`, `symlink` or `unknown`.",
-    run: (ev, path) => makeAttrs(ev.symbols, ev.files.list(path)),
+    run: (ev, path) => makeAttrs(ev.symbols, ev.files.list(ev.files.resolve(path))),
   }),
   builtin({
     name: "readFileType",

@@ -13,8 +13,12 @@ function round(ev: Evaluator, value: Value, direction: (value: number) => number
   const rounded = direction(expectFloat(ev, value));
   const isInRange = rounded >= -(2 ** 63) && rounded < 2 ** 63;
   if (isInRange && (!isInt(value) || BigInt(rounded) === BigInt(value))) return toInt(BigInt(rounded));
-  if (isInt(value)) throw new NixError(`a loss of precision occurred: the NixInt argument ${value} has no exact float`);
-  throw new NixError(`NixFloat argument ${floatToShortString(rounded)} is not in the range of NixInt`);
+  if (!isInt(value))
+    throw new NixError(`NixFloat argument ${floatToShortString(rounded)} is not in the range of NixInt`);
+  const fault = isInRange
+    ? `a loss of precision occurred in previous Nix versions because the NixInt argument ${value} was rounded to ${BigInt(rounded)}`
+    : `the NixInt argument ${value} caused undefined behavior in previous Nix versions`;
+  throw new NixError(`Due to a bug (see https://github.com/NixOS/nix/issues/12899) ${fault}.`);
 }
 
 const numbers = [arg.any("a"), arg.any("b")] as const;

@@ -5,7 +5,7 @@ import { pathOf } from "../eval/coerce.ts";
 import type { Evaluator } from "../evaluator.ts";
 import { type Hash, parseHashOrEmpty } from "../store/hash.ts";
 import type { Filter } from "../store/nar.ts";
-import { fixedOutputPath, isStorePath, type Method, placeholder, storePathOf } from "../store/paths.ts";
+import { fixedOutputPath, isStorePath, type Method, placeholder, STORE_DIR, storePathOf } from "../store/paths.ts";
 import { realiseContext } from "../store/realise.ts";
 import { opaqueString } from "../store/store.ts";
 import type { Attrs } from "../values/attrs.ts";
@@ -49,6 +49,9 @@ function addSource(
     if (origin !== null && collector.context !== null) realiseContext(ev, collector.context);
     const references = origin === null ? [] : store.references(origin);
     const expectedPath = expected && fixedOutputPath(name, method, expected, references);
+    // What the store already has need not exist at `path` any more.
+    if (expectedPath !== undefined && !ev.settings.pure && files.stat(expectedPath) !== null)
+      return opaqueString(expectedPath);
     const root = files.resolve(path);
     const includes: Filter | undefined =
       filter === undefined
@@ -83,7 +86,10 @@ function addPath(ev: Evaluator, args: Attrs): NixString {
 function toFile(ev: Evaluator, name: Bytes, contents: NixString): NixString {
   const references = contextElements(contextOf(contents)).map(({ kind, path, key }) => {
     if (kind === "path") return path;
-    throw new NixError(`files created by builtins.toFile may not reference derivations, but ${name} references ${key}`);
+    const shown = key.replace(`${STORE_DIR}/`, "");
+    throw new NixError(
+      `files created by builtins.toFile may not reference derivations, but ${name} references ${shown}`,
+    );
   });
   return opaqueString(ev.store.addText(name, textOf(contents), references));
 }

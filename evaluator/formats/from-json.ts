@@ -42,7 +42,7 @@ class JsonReader {
   }
 
   document(): Value {
-    if (this.next() === "") throw this.error("attempting to parse an empty input");
+    if (this.text === "") throw this.error("attempting to parse an empty input");
     const root: Open = { names: null, values: [] };
     const enclosing: Open[] = [];
     for (let open = root; ; ) {

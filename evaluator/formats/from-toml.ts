@@ -45,7 +45,9 @@ function convert(ev: Evaluator, value: TomlValue): Value {
   if (typeof value === "number") return new NixFloat(value);
   if (typeof value === "bigint") {
     if (value === BigInt.asIntN(64, value)) return toInt(value);
-    throw new NixError(`the integer ${value} does not fit in 64 bits`);
+    throw new NixError(
+      `[error] toml::parse_dec_integer: too large integer: current max digits = 2^63\n${value} does not fit in 64 bits`,
+    );
   }
   if (Array.isArray(value)) return value.map((item: TomlValue) => convert(ev, item));
   if (value instanceof Date) throw new NixError("Dates and times are not supported");
