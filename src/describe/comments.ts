@@ -77,24 +77,40 @@ export interface LambdaNotes {
   readonly applied: number;
   /** The name that the whole definition is bound to. */
   readonly name?: string;
+  /** The function is only a part of what is bound to `name`, and `doc` is about the whole. */
+  readonly isInner?: boolean;
 }
 
-/** The nearest doc comment of the function, of the curried definition around it, or of the binding of that. */
+const OPENERS: Readonly<Record<string, string>> = { ")": "(", "]": "[", "}": "{", in: "let" };
+
+/** Drops back through the `=` of the binding whose value the position is in. False if it is in a list, or in none. */
+function dropToBinding(tokens: Token[]): boolean {
+  for (let token = tokens.pop(); token !== undefined; token = tokens.pop()) {
+    if (token.role === "string" || token.role === "comment") continue;
+    if (token.text === "=") return true;
+    if (Object.hasOwn(OPENERS, token.text)) dropGroup(tokens, OPENERS[token.text], token.text);
+    else if (["[", "{", "${", "let"].includes(token.text)) return false;
+  }
+  return false;
+}
+
+/** The nearest doc comment of the function, of the curried definition around it, or of the binding that holds it. */
 export function lambdaNotes(at: Location): LambdaNotes {
   const tokens = tokensBefore(at);
-  let doc: string | undefined;
-  for (let applied = 0; ; ) {
-    const nearer = takeDoc(tokens);
-    doc ??= nearer;
+  let doc = takeDoc(tokens);
+  let applied = 0;
+  for (;;) {
     if (take(tokens, ":")) {
       dropParameter(tokens);
       applied++;
-    } else if (!take(tokens, "(")) {
-      if (!take(tokens, "=")) return { doc, applied };
-      const name = dropWhile(tokens, isInPath).findLast(isWord)?.text;
-      return { doc: doc ?? takeDoc(tokens), applied, name };
-    }
+    } else if (!take(tokens, "(")) break;
+    const outer = takeDoc(tokens);
+    doc ??= outer;
   }
+  const isInner = !isSign(tokens.at(-1), "=");
+  if (!dropToBinding(tokens)) return { doc, applied };
+  const name = dropWhile(tokens, isInPath).findLast(isWord)?.text;
+  return { doc: doc ?? takeDoc(tokens), applied, name, isInner: isInner && doc === undefined };
 }
 
 export interface BindingNotes {

@@ -39,7 +39,7 @@ function detailsOf(scope: Scope, value: Value | NixError, { stage, full, binding
   const ev = scope.evaluator;
   if (value instanceof NixError) return errorDetails(scope, value, full);
   if (value instanceof Attrs && looksLikeDerivation(ev, value)) {
-    return derivationDetails(scope, value, stage >= WITH_STORE_PATHS);
+    return derivationDetails(scope, value, stage >= WITH_STORE_PATHS, binding);
   }
   const signature = signatureOf(ev, value);
   if (signature) return functionDetails(ev, value, signature, binding);

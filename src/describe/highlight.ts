@@ -8,6 +8,7 @@ const COMMENT = /#[^\n]*|\/\*[\s\S]*?(?:\*\/|$)/y;
 const PATH = /[\w.+~-]{0,200}(?:\/[\w.+-]+)+|<[\w.+/-]+>/y;
 const WORD = /[A-Za-z_][\w'-]*/y;
 const NUMBER = /\d+(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
+const COMPARISON = /[=!<>]=/y;
 const SPACE = /\s+/y;
 const ASSIGNED = /(?:\.[\w'-]+)*[ \t]*=(?![=>])/y;
 const QUOTED_TEXT = /[^"\\$]+|\\[\s\S]|\$\$|[\s\S]/y;
@@ -35,6 +36,8 @@ function codeToken(source: string, at: number, modes: Mode[]): Span {
   if (word) return span(word, wordRole(word, source, at + word.length));
   const number = matchAt(NUMBER, source, at);
   if (number) return span(number, "number");
+  const comparison = matchAt(COMPARISON, source, at);
+  if (comparison) return span(comparison);
   const char = source[at];
   const quote = char === '"' ? char : source.startsWith("''", at) ? "''" : undefined;
   if (quote) {

@@ -41,18 +41,35 @@ export function placeName(scope: Scope, at: SourceLocation): string {
   return `${real ? shortPath(scope, real.file) : readable(at.file.name)}:${at.line}`;
 }
 
-/** The source from `before` lines above a place to `after` lines below it. */
+const indentOf = (text: string): number => text.search(/\S/);
+
+/** The lines around `line` that belong with it: not the end of what stands before, nor the start of what follows. */
+function paragraph(file: SourceFile, line: number, before: number, after: number): [first: number, last: number] {
+  let first = line;
+  while (first > Math.max(1, line - before) && !/^\s*$|\*\/\s*$/.test(file.line(first - 1))) first--;
+  const indent = indentOf(file.line(line));
+  let last = line;
+  for (let next = line + 1; next <= Math.min(file.lineCount, line + after); next++) {
+    const own = indentOf(file.line(next));
+    if (own >= 0 && own <= indent && last < next - 1) break;
+    if (own >= 0) last = next;
+  }
+  return [first, last];
+}
+
+/** The source from at most `before` lines above a place to at most `after` lines below it. */
 export function excerpt(scope: Scope, at: SourceLocation, before = 2, after = 10): Block {
   const { file, line, column, offset } = at;
-  const firstLine = Math.max(1, line - before);
+  const [firstLine, lastLine] = paragraph(file, line, before, after);
   let from = offset - column + 1;
   while (from > 0 && file.locate(from - 1).line >= firstLine) from -= file.locate(from - 1).column;
   const start = Math.min(from, readingStart(at));
   const source = file.slice(start, from + (before + after + 1) * MAX_LINE + column).replace(/\r(?!\n)/g, "\n");
   const lines = highlightNix(source, from - start)
-    .slice(0, line - firstLine + after + 1)
-    .map((spans) => spans.map(({ text, role }) => span(readable(text.slice(0, MAX_LINE)).replace("\r", ""), role)));
-  while (lines.length > line - firstLine + 1 && lines.at(-1)?.length === 0) lines.pop();
+    .slice(0, lastLine - firstLine + 1)
+    .map((spans) =>
+      spans.slice(0, MAX_LINE).map(({ text, role }) => span(readable(text.slice(0, MAX_LINE)).replace("\r", ""), role)),
+    );
   return { kind: "source", title: placeName(scope, at), firstLine, focusLine: line, lines };
 }
 

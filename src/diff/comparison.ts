@@ -3,8 +3,10 @@
 // A node is judged one level deep. Whether a set or list differs is then a breadth-first search below it for any node
 // that does, so a near difference is found without evaluating a far branch. A pair of values that was met before
 // shares the first one's children, which ends cycles. All progress lives in the nodes: a cancel loses none.
+
 import { NixError } from "../../evaluator/errors/error.ts";
 import type { Evaluator } from "../../evaluator/evaluator.ts";
+import { PermissionNeeded } from "../../evaluator/fetchers/fetcher.ts";
 import { Attrs } from "../../evaluator/values/attrs.ts";
 import { force } from "../../evaluator/values/thunk.ts";
 import { errorSummary } from "../describe/preview.ts";
@@ -29,6 +31,17 @@ interface Search {
   /** Each node that was reached, and from where. */
   readonly reachedFrom: Map<DiffNode, DiffNode | undefined>;
   isComplete: boolean;
+}
+
+/** A value that needs a download or a build, or that breaks a limit, leaves the rest to be compared. */
+function unlessBlocked<T>(compare: () => T): T | Verdict {
+  try {
+    const result = attempt(compare);
+    return result instanceof NixError ? { change: "unknown", summary: `error: ${errorSummary(result)}` } : result;
+  } catch (error) {
+    if (!(error instanceof PermissionNeeded)) throw error;
+    return { change: "unknown", summary: error.message };
+  }
 }
 
 export class DiffNode {
@@ -62,10 +75,10 @@ export class Comparison {
     const { parts } = this.verdictOf(node);
     const owner = node.original ?? node;
     if (owner.children) return owner.children;
-    const found = parts ? attempt(parts) : { pairs: [], same: 0 };
-    if (found instanceof NixError) owner.verdict = { change: "unknown", summary: `error: ${errorSummary(found)}` };
-    else owner.same = found.same;
-    owner.children = found instanceof NixError ? [] : found.pairs.map((pair) => new DiffNode(pair, owner));
+    const found = unlessBlocked(() => parts?.() ?? { pairs: [], same: 0 });
+    if ("pairs" in found) owner.same = found.same;
+    else owner.verdict = owner.change === "changed" ? { ...found, change: "changed" } : found;
+    owner.children = "pairs" in found ? found.pairs.map((pair) => new DiffNode(pair, owner)) : [];
     return owner.children;
   }
 
@@ -79,17 +92,23 @@ export class Comparison {
   private verdictOf(node: DiffNode): Verdict {
     if (node.verdict) return node.verdict;
     this.ev.tick();
-    const pair = underOption(this.ev, node.pair);
-    let verdict = pair.verdict ?? (agree(pair.values) ? SAME : undefined);
-    if (verdict?.change !== "same") {
-      node.outcomes = both(pair.values, (lazy) => (lazy === undefined ? lazy : attempt(() => force(lazy))));
-    }
-    verdict ??= judge(this.ev, pair, node.outcomes);
-    if (verdict.identity) node.original = this.claim(this.firsts[pair.byName ? 1 : 0], verdict.identity, node);
-    if (verdict.change === "depends" && !node.original) verdict = this.limited(node, verdict);
+    const verdict = unlessBlocked(() => this.judgeNode(node));
     if (verdict.change !== "depends") node.change = verdict.change;
     node.verdict = verdict;
     return verdict;
+  }
+
+  private judgeNode(node: DiffNode): Verdict {
+    // What the user asked about is compared whatever its option says.
+    const pair = node.parent ? underOption(this.ev, node.pair) : node.pair;
+    if (pair.verdict?.change === "same" || (!pair.verdict && agree(pair.values))) return SAME;
+    node.outcomes = both(pair.values, (lazy) => (lazy === undefined ? lazy : attempt(() => force(lazy))));
+    const { reach, byName } = pair.manner;
+    const manner = reach === undefined ? pair.manner : { ...pair.manner, reach: reach - 1 };
+    const verdict = pair.verdict ?? judge(this.ev, { ...pair, manner }, node.outcomes);
+    if (reach !== undefined) return reach === 0 && verdict.change === "depends" ? SAME : verdict;
+    if (verdict.identity) node.original = this.claim(this.firsts[byName ? 1 : 0], verdict.identity, node);
+    return verdict.change === "depends" && !node.original ? this.limited(node, verdict) : verdict;
   }
 
   private claim(firsts: Firsts, [left, right]: Sides<unknown>, node: DiffNode): DiffNode | undefined {

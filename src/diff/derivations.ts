@@ -39,7 +39,7 @@ function causePair(paths: Sides<Bytes>, through: readonly string[], own: Pair[])
   const parts = (): Parts => ({ pairs: own, same: 0 });
   const identity = [`cause ${paths[0]}`, paths[1]] as const;
   const verdict: Verdict = { change: "changed", summary: summary.join(", "), parts, identity };
-  return { label: `input ${right}`, values: [undefined, undefined], verdict };
+  return { label: `input ${right}`, values: [undefined, undefined], manner: {}, verdict };
 }
 
 function derivationParts(ev: Evaluator, top: Sides<Bytes>): Parts {

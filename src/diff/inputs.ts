@@ -50,7 +50,7 @@ function onlyPairs(noun: string, only: Sides<Bytes[]>): Pair[] {
     only[side]
       .map((path) => `${noun} ${storeName(path)}`)
       .sort()
-      .map((label) => ({ label, values: NOTHING, verdict: { change } })),
+      .map((label) => ({ label, values: NOTHING, manner: {}, verdict: { change } })),
   );
 }
 
@@ -59,8 +59,8 @@ function sourcePair(ev: Evaluator, paths: Sides<Bytes>): Pair {
   const label = `source ${storeName(paths[1])}`;
   const isText = !(left instanceof NixError || right instanceof NixError || left.includes(0) || right.includes(0));
   const texts = isText ? both([left, right], (bytes) => readable(bytes.toString("latin1"))) : undefined;
-  if (texts && !agree(texts)) return { label, values: texts, verdict: textVerdict(texts) };
-  return { label, values: NOTHING, verdict: { change: "changed", summary: "has other contents" } };
+  if (texts && !agree(texts)) return { label, values: texts, manner: {}, verdict: textVerdict(texts) };
+  return { label, values: NOTHING, manner: {}, verdict: { change: "changed", summary: "has other contents" } };
 }
 
 /** The builder, its arguments and its environment. Structured attributes are taken apart. */
@@ -82,7 +82,7 @@ function settingPairs(ev: Evaluator, [left, right]: Sides<Recipe>, partners: Rea
   const asLeft = (text: Bytes): Bytes => text.replace(STORE_PATH, (path) => partners.get(path) ?? path);
   const settings = [settingsOf(ev, left, (text) => text), settingsOf(ev, right, asLeft)] as const;
   return allNames(...both(settings, (side) => [...side.keys()].sort()))
-    .map((name) => ({ label: readable(name), values: both(settings, (side) => side.get(name)) }))
+    .map((name) => ({ label: readable(name), values: both(settings, (side) => side.get(name)), manner: {} }))
     .filter(({ values }) => !agree(both(values, (value) => plainText(ev, value))));
 }
 

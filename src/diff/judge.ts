@@ -32,7 +32,7 @@ function stringVerdict(strings: Sides<NixString>): Verdict {
 function setVerdict(ev: Evaluator, sets: Sides<Attrs>, pair: Pair): Verdict {
   const areDerivations = both(sets, (set) => looksLikeDerivation(ev, set));
   if (!agree(areDerivations)) return CHANGED;
-  const byInputs = areDerivations[0] ? derivationVerdict(ev, sets, pair.byName) : undefined;
+  const byInputs = areDerivations[0] ? derivationVerdict(ev, sets, pair.manner.byName) : undefined;
   if (byInputs) return byInputs;
   if (sets.every((set) => isModuleSystem(ev, set))) {
     return { change: "depends", identity: sets, parts: () => ({ pairs: [configPair(ev, sets)], same: 0 }) };
@@ -46,11 +46,11 @@ function valueVerdict(ev: Evaluator, values: Sides<Value>, pair: Pair): Verdict 
   if (sets) return setVerdict(ev, sets, pair);
   const lists = bothAre(values, isList);
   if (lists)
-    return { change: "depends", identity: lists, parts: () => listParts(ev, both(lists, itemsOf), pair.byName) };
+    return { change: "depends", identity: lists, parts: () => listParts(ev, both(lists, itemsOf), pair.manner) };
   const strings = bothAre(values, isString);
   if (strings) return stringVerdict(strings);
   const functions = bothAre(values, isFunction);
-  if (functions) return functionVerdict(ev, functions, pair.byName);
+  if (functions) return functionVerdict(ev, functions, pair.manner);
   if (left instanceof NixPath && right instanceof NixPath) return sameIf(left.path === right.path);
   if (left instanceof NixFloat && right instanceof NixFloat) {
     if (Object.is(left.value + 0, right.value + 0)) return SAME;

@@ -13,7 +13,7 @@ import { previewOf } from "../describe/preview.ts";
 import { attempt } from "../selectors/attempt.ts";
 import { indexStep } from "../selectors/selector.ts";
 import { align, type Gap } from "./align.ts";
-import { both, type Pair, type Parts, type Sides } from "./pair.ts";
+import { both, type Manner, type Pair, type Parts, type Sides } from "./pair.ts";
 import { withoutHashes } from "./text.ts";
 
 const KEY_DEPTH = 2;
@@ -79,7 +79,7 @@ function couplesOf(ev: Evaluator, items: Sides<Items>): Couple[] {
   return couples;
 }
 
-export function listParts(ev: Evaluator, lists: Sides<Items>, byName?: boolean): Parts {
+export function listParts(ev: Evaluator, lists: Sides<Items>, manner: Manner): Parts {
   const [left, right] = lists;
   const shorter = Math.min(left.length, right.length);
   let start = 0;
@@ -91,7 +91,7 @@ export function listParts(ev: Evaluator, lists: Sides<Items>, byName?: boolean):
   const pairs = couples.flatMap(([x, y]): Pair[] => {
     const values = [x === undefined ? x : left[x], y === undefined ? y : right[y]] as const;
     const steps = both([x, y], (at) => (at === undefined ? at : indexStep(at)));
-    return values[0] === values[1] ? [] : [{ label: `[${y ?? x}]`, values, steps, byName }];
+    return values[0] === values[1] ? [] : [{ label: `[${y ?? x}]`, values, steps, manner }];
   });
   return { pairs, same: start + end + couples.length - pairs.length };
 }

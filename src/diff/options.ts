@@ -1,30 +1,28 @@
-// What a module system's `options` say about comparing its `config`. Without them, a diff of two NixOS systems would
-// report each change again under every old name of its option, and compute the store paths of thousands of packages
-// that are only the defaults of disabled services.
-
+// What a module system's `options` say about comparing its `config`. Compared as plain sets, two NixOS systems would
+// report each change again under every old name of its option, evaluate the defaults of two thousand disabled
+// services, and then do it all again for each disk image and virtual machine that can be built from them.
 import type { Evaluator } from "../../evaluator/evaluator.ts";
-import { Attrs } from "../../evaluator/values/attrs.ts";
+import { Attrs, makeAttrs } from "../../evaluator/values/attrs.ts";
 import type { Bytes } from "../../evaluator/values/bytes.ts";
+import { defer } from "../../evaluator/values/thunk.ts";
 import type { Lazy, Value } from "../../evaluator/values/value.ts";
-import { attribute, tryForce } from "../describe/inspect.ts";
+import { attribute, textAttribute, tryForce } from "../describe/inspect.ts";
 import { DEFAULT_PRIORITY } from "../modules/definitions.ts";
-import { isOption } from "../modules/read.ts";
+import { hasAttribute, isOption, lazyAttribute } from "../modules/read.ts";
 import { retirementOf } from "../modules/retired.ts";
 import { attrStep } from "../selectors/selector.ts";
-import { both, type Pair, SAME, type Sides } from "./pair.ts";
-
-type Options = Sides<Lazy | undefined>;
+import { both, type Manner, type Pair, SAME, type Sides } from "./pair.ts";
 
 export function isModuleSystem(ev: Evaluator, value: Value | undefined): value is Attrs {
-  if (!(value instanceof Attrs) || value.lookUp(ev.symbols, "config") === undefined) return false;
-  return attribute(ev, attribute(ev, value, "options"), "_module") !== undefined;
+  return hasAttribute(ev, value, "config") && hasAttribute(ev, attribute(ev, value, "options"), "_module");
 }
 
 /** All else in the result of `evalModules` follows from `config`. */
 export function configPair(ev: Evaluator, systems: Sides<Attrs>): Pair {
-  const part = (name: string): Options => both(systems, (system) => system.lookUp(ev.symbols, name));
+  const part = (name: string): Sides<Lazy> => both(systems, (system) => lazyAttribute(ev, system, name));
   const step = attrStep("config");
-  return { label: "config", values: part("config"), steps: [step, step], options: part("options") };
+  const manner = { inConfig: true };
+  return { label: "config", values: part("config"), steps: [step, step], options: part("options"), manner };
 }
 
 export function optionsBelow(ev: Evaluator, options: Lazy | undefined, name: Bytes): Lazy | undefined {
@@ -32,12 +30,52 @@ export function optionsBelow(ev: Evaluator, options: Lazy | undefined, name: Byt
   return parent instanceof Attrs && !isOption(ev, parent) ? parent.lookUp(ev.symbols, name) : undefined;
 }
 
+/** NixOS, nix-darwin and home-manager all declare these. */
+const looksLikeConfig = (ev: Evaluator, set: Attrs): boolean =>
+  ["assertions", "warnings", "programs", "services"].every((name) => hasAttribute(ev, set, name));
+
+/** How to compare the attributes of two sets. */
+export function mannerBelow(ev: Evaluator, sets: Sides<Attrs>, { options, manner }: Pair): Manner {
+  const groups = options && both(options, tryForce);
+  if (!groups?.every((group) => group instanceof Attrs)) {
+    return sets.every((set) => looksLikeConfig(ev, set)) ? { ...manner, inConfig: true, byName: true } : manner;
+  }
+  const isOff = (side: 0 | 1): boolean =>
+    isLive(ev, attribute(ev, groups[side], "enable")) && attribute(ev, sets[side], "enable") === false;
+  const buildsSystem = groups.every((group) => hasAttribute(ev, attribute(ev, group, "system"), "build"));
+  return {
+    ...manner,
+    isDisabled: manner.isDisabled || (isOff(0) && isOff(1)),
+    buildsSystem: manner.buildsSystem || buildsSystem,
+  };
+}
+
+/** An option that is neither removed nor another name of one. */
+function isLive(ev: Evaluator, option: Value | undefined): boolean {
+  if (!isOption(ev, option) || retirementOf(ev, option as Attrs) !== undefined) return false;
+  return !(hasAttribute(ev, option, "apply") && textAttribute(ev, option, "description")?.startsWith("Alias of "));
+}
+
+/** Of all that NixOS can build from a configuration, the system itself. */
+function onlyToplevel(ev: Evaluator, build: Lazy | undefined): Lazy {
+  return makeAttrs(ev.symbols, [["toplevel", defer(() => lazyAttribute(ev, tryForce(build), "toplevel"))]]);
+}
+
 /** Adjusts a pair that has reached an option. */
 export function underOption(ev: Evaluator, pair: Pair): Pair {
+  const { manner, values, label } = pair;
   const options = pair.options && both(pair.options, tryForce);
   if (!options?.every((option) => isOption(ev, option))) return pair;
-  const all = (test: (option: Value | undefined) => boolean): boolean => options.every(test);
-  if (all((option) => retirementOf(ev, option as Attrs) !== undefined)) return { ...pair, verdict: SAME };
-  const isUnset = all((option) => Number(attribute(ev, option, "highestPrio")) >= DEFAULT_PRIORITY);
-  return { ...pair, options: undefined, byName: isUnset };
+  const all = (name: string, test: (value: Value | undefined) => boolean): boolean =>
+    options.every((option) => test(attribute(ev, option, name)));
+  const skipped = { ...pair, verdict: SAME };
+  if (options.every((option) => !isLive(ev, option))) return skipped;
+  if (manner.buildsSystem && label === "build" && all("loc", (loc) => Array.isArray(loc) && loc.length === 2)) {
+    return { ...pair, options: undefined, values: both(values, (build) => onlyToplevel(ev, build)) };
+  }
+  // What internal options do shows in the system that is built.
+  if (manner.buildsSystem && label !== "warnings" && all("internal", (internal) => internal === true)) return skipped;
+  const isUnset = all("highestPrio", (priority) => typeof priority === "number" && priority >= DEFAULT_PRIORITY);
+  if (isUnset && (manner.isDisabled || all("visible", (visible) => visible === "shallow"))) return skipped;
+  return { ...pair, options: undefined, manner: { ...manner, byName: isUnset } };
 }

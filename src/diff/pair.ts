@@ -8,6 +8,20 @@ export type Sides<T> = readonly [left: T, right: T];
 /** An error is a value like any other. */
 export type Outcome = Value | NixError;
 
+/** What a pair inherits from those around it. */
+export interface Manner {
+  /** Derivations are compared by name alone. */
+  readonly byName?: boolean;
+  /** Below a module system's `config`. */
+  readonly inConfig?: boolean;
+  /** In a group of options whose `enable` is false on both sides. */
+  readonly isDisabled?: boolean;
+  /** The configuration's `system.build.toplevel` is among what is compared. */
+  readonly buildsSystem?: boolean;
+  /** Inside what a function captured: how many more levels are looked at. */
+  readonly reach?: number;
+}
+
 /** Two things to compare. A side is undefined where there is nothing. */
 export interface Pair {
   /** Text, not yet escaped. */
@@ -17,8 +31,7 @@ export interface Pair {
   readonly steps?: Sides<Step | undefined>;
   /** In a module system's `config`: the same place in `options`. */
   readonly options?: Sides<Lazy | undefined>;
-  /** Derivations here and below are compared by name alone. */
-  readonly byName?: boolean;
+  readonly manner: Manner;
   /** Set where the comparison is already made. */
   readonly verdict?: Verdict;
 }

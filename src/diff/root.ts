@@ -33,5 +33,6 @@ function optionsAt(scope: Scope, typed: Selector): Lazy | undefined {
 
 export function rootPair(scope: Scope, selectors: Sides<Selector>): Pair {
   const values = both(selectors, (selector) => defer(() => scope.valueAt(selector)));
-  return { label: "value", values, options: both(selectors, (selector) => optionsAt(scope, selector)) };
+  const options = both(selectors, (selector) => optionsAt(scope, selector));
+  return { label: "value", values, options, manner: { inConfig: !options.includes(undefined) } };
 }

@@ -13,7 +13,7 @@ export const LINE_SIGNS = { same: " ", added: "+", removed: "-", fold: "⋮" } a
 
 const STORE_HASH = /(?<=\/nix\/store\/)[0-9a-z]{32}(?=-)/g;
 const SHORT_TEXT = 60;
-const MAX_WORDS = 8;
+const NAMED_WORDS_LENGTH = 160;
 
 export const withoutHashes = (text: string): string => text.replace(STORE_HASH, "…");
 
@@ -53,14 +53,25 @@ function changedPieces(pieces: Sides<string[]>): Sides<string[]> {
   ];
 }
 
-function wordSummary(texts: Sides<string>): string {
-  const [removed, added] = changedPieces(both(texts, (text) => text.split(" ").filter((word) => word !== "")));
-  const words = [...removed.map((word) => `-${word}`), ...added.map((word) => `+${word}`)];
-  if (words.length === 0) return "differs in spaces";
-  if (words.length > MAX_WORDS) return `${counted(removed.length, "word")} removed, ${added.length} added`;
-  const list = (verb: string, some: string[]): string[] => (some.length === 0 ? [] : [`${verb} ${some.join(" ")}`]);
-  if (removed.length > 0 && added.length > 0) return `${removed.join(" ")} → ${added.join(" ")}`;
-  return [...list("without", removed), ...list("with", added)].join("");
+function tally(removed: readonly string[], added: readonly string[], noun: string): string {
+  if (removed.length === 0) return `${counted(added.length, noun)} added`;
+  return `${counted(removed.length, noun)} removed${added.length > 0 ? `, ${added.length} added` : ""}`;
+}
+
+/** For long texts of one line, such as flags. A few changed words are named; more are shown a word a line. */
+function wordVerdict(texts: Sides<string>): Verdict {
+  const words = both(texts, (text) => text.split(" ").filter((word) => word !== ""));
+  const [removed, added] = changedPieces(words);
+  const [gone, come] = [removed.join(" "), added.join(" ")];
+  if (gone === "" && come === "") return { change: "changed", summary: "differs in spaces" };
+  if (gone.length + come.length > NAMED_WORDS_LENGTH) {
+    return { change: "changed", summary: tally(removed, added, "word"), texts: both(words, (side) => side.join("\n")) };
+  }
+  if (gone === come) return { change: "changed", summary: `${come} moved` };
+  return {
+    change: "changed",
+    summary: gone === "" ? `with ${come}` : come === "" ? `without ${gone}` : `${gone} → ${come}`,
+  };
 }
 
 /** For two texts that differ. Store hashes are hidden unless nothing else differs. */
@@ -74,10 +85,7 @@ export function textVerdict(full: Sides<string>): Verdict {
   }
   if (texts.some((text) => text.includes("\n"))) {
     const [removed, added] = changedPieces(both(texts, (text) => text.split("\n")));
-    return { change: "changed", summary: `${counted(removed.length, "line")} removed, ${added.length} added`, texts };
+    return { change: "changed", summary: tally(removed, added, "line"), texts };
   }
-  if (texts.every((text) => text.length <= SHORT_TEXT)) return { change: "changed" };
-  const summary = wordSummary(texts);
-  const isTold = !/^\d[\d,]* words? removed/.test(summary);
-  return { change: "changed", summary, texts: isTold ? undefined : both(texts, (text) => text.replaceAll(" ", "\n")) };
+  return texts.every((text) => text.length <= SHORT_TEXT) ? { change: "changed" } : wordVerdict(texts);
 }

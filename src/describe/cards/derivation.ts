@@ -9,9 +9,10 @@ import { attempt } from "../../selectors/attempt.ts";
 import type { Scope } from "../../selectors/scope.ts";
 import type { Block, Field } from "../card.ts";
 import { counted } from "../count.ts";
+import type { Definition } from "../definition.ts";
 import { asItems, asText, attribute, textAttribute } from "../inspect.ts";
 import { errorSummary } from "../preview.ts";
-import { locateLine } from "../source.ts";
+import { locateLine, placeName } from "../source.ts";
 import { type Line, type Role, span } from "../styled.ts";
 import { type Details, noteBlock, section, titleBlock } from "./details.ts";
 
@@ -55,7 +56,7 @@ function packagePosition(scope: Scope, meta: Value | undefined): SourceLocation 
 }
 
 /** Store paths need every dependency evaluated and hashed, so they are left out until asked for. */
-export function derivationDetails(scope: Scope, drv: Attrs, withStorePaths: boolean): Details {
+export function derivationDetails(scope: Scope, drv: Attrs, withStorePaths: boolean, binding?: Definition): Details {
   const ev = scope.evaluator;
   const meta = attribute(ev, drv, "meta");
   const inMeta = (name: string): Value[] => asItems(attribute(ev, meta, name));
@@ -65,6 +66,7 @@ export function derivationDetails(scope: Scope, drv: Attrs, withStorePaths: bool
   const long = textAttribute(ev, meta, "longDescription")?.trim();
   const name = span(textAttribute(ev, drv, "name") ?? "(no name)", "strong");
   const head = [[name], ...(description ? [[span(description)]] : []), ...warnings(ev, meta, licences)];
+  const definedAt = packagePosition(scope, meta);
   const fields = [
     ...field("version", [textAttribute(ev, drv, "version")]),
     ...field(
@@ -79,6 +81,7 @@ export function derivationDetails(scope: Scope, drv: Attrs, withStorePaths: bool
     ...field("program", [textAttribute(ev, meta, "mainProgram")], "code"),
     ...field("outputs", outputs),
     ...field("system", [textAttribute(ev, drv, "system")]),
+    ...field("attribute", [definedAt && binding?.isOwn ? placeName(scope, binding.at) : undefined], "path"),
   ];
   const blocks: Block[] = [
     titleBlock("derivation", counted(drv.size, "attribute")),
@@ -87,5 +90,5 @@ export function derivationDetails(scope: Scope, drv: Attrs, withStorePaths: bool
     ...(long ? [{ kind: "markdown", text: long } as const] : []),
     ...section("Store paths", withStorePaths ? storePaths(ev, drv, outputs) : noteBlock("computing…")),
   ];
-  return { blocks, definedAt: packagePosition(scope, meta) };
+  return { blocks, definedAt };
 }

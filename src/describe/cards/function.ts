@@ -39,11 +39,13 @@ function notesOf(ev: Evaluator, { target }: Signature): LambdaNotes {
 
 const MAX_INLINE_NAMES = 4;
 
-function shortSignature(signature: Signature): string {
-  const parameters = signature.parameters.map((parameter, at) =>
-    at === 0 && namedArguments(signature).length > MAX_INLINE_NAMES ? "{ … }" : parameter,
-  );
-  return showSignature({ ...signature, parameters });
+/** A long set pattern is left to the list of arguments. */
+function signatureBlocks(signature: Signature): Block[] {
+  const [, ...rest] = signature.parameters;
+  if (namedArguments(signature).length <= MAX_INLINE_NAMES) return [{ kind: "code", text: showSignature(signature) }];
+  return rest.length === 0
+    ? []
+    : [{ kind: "code", text: showSignature({ ...signature, parameters: ["{ … }", ...rest] }) }];
 }
 
 export function functionDetails(ev: Evaluator, value: Value, signature: Signature, binding?: Definition): Details {
@@ -53,21 +55,18 @@ export function functionDetails(ev: Evaluator, value: Value, signature: Signatur
   const isPartial = notes.applied > 0 && !isWrapped;
   // A comment on the attribute is about this very function; the lambda's may be about a more general one.
   const doc = binding?.doc ?? notes.doc;
-  const facts = [
-    ...(isWrapped ? [`a set with __functor and ${counted(value.size - 1, "more attribute")}`] : []),
-    ...(notes.name && !isWrapped ? [notes.name] : []),
-    ...(isPartial ? [`given ${counted(notes.applied, "argument")}`] : []),
-  ];
-  const isAboutWhole = isPartial && binding?.doc === undefined && doc !== undefined;
+  const isBorrowed = (isPartial || notes.isInner) && binding?.doc === undefined && doc !== undefined;
+  const given = isPartial ? ` given ${counted(notes.applied, "argument")}` : "";
+  const origin = notes.name && (notes.isInner ? `made by ${notes.name}` : notes.name + given);
+  const facts = isWrapped ? ["a set with __functor"] : origin ? [origin] : [];
   const blocks: Block[] = [
-    titleBlock(target instanceof Closure || isWrapped ? "function" : "builtin", ...facts),
-    { kind: "code", text: shortSignature(signature) },
-    ...(isAboutWhole ? [noteBlock(`Before it was given ${notes.applied === 1 ? "that" : "those"}:`)] : []),
+    titleBlock(target instanceof Builtin && !isWrapped ? "builtin" : "function", ...facts),
+    ...signatureBlocks(signature),
+    ...(isBorrowed ? [noteBlock(`About ${notes.name ?? "the whole function"}:`)] : []),
     ...(doc ? [{ kind: "markdown", text: doc } as const] : []),
     ...argumentBlocks(ev, namedArguments(signature)),
   ];
-  const isOwnPlace = binding?.doc !== undefined || (binding?.isOwn === true && isPartial);
-  if (isOwnPlace) return { blocks };
+  if (binding?.doc !== undefined || (binding?.isOwn && isPartial)) return { blocks };
   const [first] = isWrapped ? namedArguments(signature) : [];
   const position = first?.position || (target instanceof Closure ? target.lambda.position : 0);
   return { blocks, definedAt: ev.sources.locate(position) ?? undefined };
