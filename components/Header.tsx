@@ -3,7 +3,7 @@ import { searchBase } from "../src/actions/search.ts";
 import { counted } from "../src/describe/count.ts";
 import { escapeText } from "../src/describe/escape.ts";
 import { type Line, span } from "../src/describe/styled.ts";
-import { lineWidth, truncateMiddle } from "../src/describe/width.ts";
+import { lineWidth, textWidth, truncateMiddle } from "../src/describe/width.ts";
 import { listedCount, listingOf } from "../src/state/outline.ts";
 import type { State } from "../src/state/state.ts";
 import { Lines, spread } from "./Lines.tsx";
@@ -16,7 +16,8 @@ function whereabouts(state: State): string {
   if (mode.kind === "pager") return PAGE_TITLES[mode.page];
   if (mode.kind === "bookmarks") return "bookmarks";
   if (mode.kind === "search") return `search ${selectorText(searchBase(state))}`.trim();
-  return view.top.diff ? "diff" : selectorText(view.top.selector);
+  const { diff, selector } = view.top;
+  return diff ? `${selectorText(diff.left)} → ${selectorText(diff.right)}` : selectorText(selector);
 }
 
 function size(state: State): string {
@@ -40,8 +41,8 @@ export function Header({ state }: { readonly state: State }): ReactElement {
   const facts = [span("  "), ...notices(state), span(`${size(state)} `, "dim")];
   const right = lineWidth(facts) > columns - 12 ? notices(state) : facts;
   const room = columns - lineWidth(right) - 1;
-  const inner = truncateMiddle(whereabouts(state), Math.floor((room * 2) / 3));
+  const inner = truncateMiddle(whereabouts(state), room - 3 - Math.min(textWidth(state.title), room >> 2));
   const below = inner === "" ? [] : [span(" › ", "dim"), span(inner, "strong")];
   const title = truncateMiddle(escapeText(state.title), room - lineWidth(below));
-  return <Lines lines={[spread([span(` ${title}`, "heading"), ...below], right, columns)]} width={columns} />;
+  return <Lines lines={[spread([span(` ${title}`, "heading"), ...below], right, columns)]} width={columns} isBar />;
 }

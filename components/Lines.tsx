@@ -37,14 +37,15 @@ interface Props {
   readonly height?: number;
   /** The index of the line under the cursor. */
   readonly selected?: number;
+  readonly isBar?: boolean;
 }
 
 /** A block of styled lines. Every part of the screen is drawn through it. */
-export function Lines({ lines, width, height = lines.length, selected }: Props): ReactElement {
+export function Lines({ lines, width, height = lines.length, selected, isBar }: Props): ReactElement {
   const theme = useContext(Theme);
   const texts = lines.slice(0, height).map((line, index) => {
-    const isSelected = index === selected;
-    return colour(isSelected ? spread(line, [], width) : truncateLine(line, width), theme, isSelected);
+    const ground = isBar ? "bar" : index === selected ? "selected" : undefined;
+    return colour(ground ? spread(line, [], width) : truncateLine(line, width), theme, ground);
   });
   return (
     <Box flexDirection="column" width={width} height={height} flexShrink={0}>

@@ -10,5 +10,5 @@ import { selectorText } from "./words.ts";
 export function StatusBar({ state }: { readonly state: State }): ReactElement {
   const { columns } = state.size;
   const selector = selectorText((focusedRow(state) ?? state.view.cursor).selector);
-  return <Lines lines={[[span(` ${truncateMiddle(selector, columns - 2)} `, "strong")]]} width={columns} />;
+  return <Lines lines={[[span(` ${truncateMiddle(selector, columns - 2)} `, "strong")]]} width={columns} isBar />;
 }

@@ -92,13 +92,7 @@ export function summaryOf(state: State, row: Row): Line {
 
 function labelOf(state: State, row: Row): Line {
   const step = row.selector.steps.at(-1);
-  if (row.diff && !row.change) {
-    return [
-      span(selectorText(row.diff.left), "removed"),
-      span(" → ", "dim"),
-      span(selectorText(row.diff.right), "added"),
-    ];
-  }
+  if (row.diff && !row.change) return [span("diff", "strong")];
   if (!row.parent || !step) return [span(selectorText(row.selector) || "(root)", "strong")];
   const text = row.change?.label ?? escapeText(stepLabel(step));
   const isFaint = step.kind === "index" || previewOf(state, row)?.kind === "retired";
@@ -132,7 +126,7 @@ export function rowLine(state: State, row: Row, width: number): Line {
   const kind = previewOf(state, row)?.kind;
   const type = kind && width >= TYPES_FROM_WIDTH ? [span(` ${kind}`, "rule")] : [];
   const room = width - indent - 3 - lineWidth(type);
-  const label = truncateLine(labelOf(state, row), Math.max(room - 12, Math.floor(room * 0.7)));
+  const label = truncateLine(labelOf(state, row), Math.max(room - 8, Math.floor(room * 0.8)));
   const column = Math.min(nameWidth(row.parent && listingOf(state, row.parent)), Math.floor((width - indent) * 0.38));
   const gap = blanks(2 + Math.max(0, column - lineWidth(label)));
   const start = [mark(state, row), ...blanks(indent), arrow(state, row), span(" ")];

@@ -1,5 +1,5 @@
 // Turns one input into an action, by the key table and the mode.
-import { bindingFor, isPrefix } from "../keys/lookup.ts";
+import { actionFor, isPrefix } from "../keys/lookup.ts";
 import { insert } from "../prompt/line.ts";
 import { type State, say } from "../state/state.ts";
 import { attempt } from "../state/wait.ts";
@@ -20,8 +20,8 @@ function paste(state: State, text: string): State {
 
 function press(state: State, key: string, prefix: string | undefined): State {
   const context = state.mode.kind;
-  const binding = bindingFor(context, prefix ? `${prefix} ${key}` : key);
-  if (binding) return ACTIONS[binding.action](state);
+  const action = actionFor(context, prefix ? `${prefix} ${key}` : key);
+  if (action) return ACTIONS[action](state);
   if (prefix) return key === "escape" || key === "ctrl+c" ? state : say(state, "nothing copied");
   if (isPrefix(context, key)) return { ...state, prefix: key };
   return isPrompt(state.mode) && [...key].length === 1 ? type(state, key) : state;

@@ -1,24 +1,22 @@
 // Opening the target, and opening it again.
-import { childSelector, ROOT, type Selector, type Step } from "../selectors/selector.ts";
+import type { Step } from "../selectors/selector.ts";
 import { answerTo, listingQuestion, markStale, previewQuestion } from "../state/known.ts";
-import { childCount, setOpen } from "../state/outline.ts";
 import { lineage } from "../state/row.ts";
 import { type Action, type Failure, type State, say } from "../state/state.ts";
-import { makeRoomBelow, treeRows } from "../state/viewport.ts";
+import { treeRows } from "../state/viewport.ts";
 import { attempt, need } from "../state/wait.ts";
 import { revealNearest } from "./goto.ts";
 import { addToLog } from "./log.ts";
+import { zoomInto } from "./open.ts";
 
 const RELOADING = "reloading";
 
-function placeCursor(state: State, start: Selector | undefined, attr: readonly Step[]): State {
-  const selector = attr.reduce(childSelector, start ?? ROOT);
-  if (selector.steps.length === 0) return state;
-  const placed = revealNearest(state, selector);
-  const { cursor } = placed.view;
-  if (attr.length > 0 || need(placed, previewQuestion(cursor)).size === 0) return placed;
-  need(placed, listingQuestion(cursor));
-  return makeRoomBelow(setOpen(placed, [cursor], childCount(placed, cursor) > 0));
+/** The explorer begins zoomed into the value that the target names, and `-A` leads on from there. */
+function placeCursor(state: State, start: readonly Step[], attr: readonly Step[]): State {
+  const named = start.length > 0 ? revealNearest(state, { steps: start }) : state;
+  const isZoomed = start.length > 0 && need(named, previewQuestion(named.view.cursor)).size > 0;
+  const begun = isZoomed ? zoomInto(named) : named;
+  return attr.length > 0 ? revealNearest(begun, { steps: [...start, ...attr] }) : begun;
 }
 
 /** A target that cannot be opened ends the program, with its error on the ordinary screen. */

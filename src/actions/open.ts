@@ -5,7 +5,7 @@ import { childAt, childCount, isOpen, setOpen, visibleParent } from "../state/ou
 import type { Row } from "../state/row.ts";
 import { type Action, type State, say } from "../state/state.ts";
 import { makeRoomBelow, moveTo } from "../state/viewport.ts";
-import { popView, pushView } from "../state/views.ts";
+import { anchor, popView, pushView } from "../state/views.ts";
 import { attempt, need } from "../state/wait.ts";
 import { questionKey } from "../worker/protocol.ts";
 import { beforeJump } from "./move.ts";
@@ -58,13 +58,16 @@ export function toggle(state: State): State {
   return attempt(retry(state), unfold, { activity: "opening" });
 }
 
+export function zoomInto(state: State): State {
+  const { cursor } = state.view;
+  return hasChildren(state, cursor) ? anchor(pushView(state, cursor)) : state;
+}
+
 function zoomOrRead(state: State): State {
   const { cursor, top } = state.view;
   const fails = !cursor.diff && need(state, previewQuestion(cursor)).kind === "error";
   if (fails || !hasChildren(state, cursor)) return showPage("value")(state);
-  if (cursor.key === top.key) return stepInto(state, cursor);
-  const zoomed = pushView(beforeJump(state), cursor);
-  return { ...zoomed, view: { ...zoomed.view, cursor: childAt(state, cursor, 0) ?? cursor } };
+  return cursor.key === top.key ? stepInto(state, cursor) : zoomInto(beforeJump(state));
 }
 
 export const zoomIn: Action = (state) => attempt(retry(state), zoomOrRead);

@@ -3,7 +3,7 @@
 // They queue up, so that typing fast means the same as typing slowly. But the value may never come, so some keys get
 // past: Esc and ^c cancel, and once the user has been told of the wait, moving the cursor means giving up on it.
 
-import { bindingFor } from "../keys/lookup.ts";
+import { actionFor } from "../keys/lookup.ts";
 import { emit, type State } from "../state/state.ts";
 import type { Input } from "../terminal/input.ts";
 import type { ActionName } from "./actions.ts";
@@ -28,7 +28,7 @@ const OPENERS = new Set<ActionName | undefined>([
 ]);
 
 const keyOf = (input: Input | undefined): string => (input?.kind === "key" ? input.key : "");
-const actionOf = (input: Input | undefined): ActionName | undefined => bindingFor("tree", keyOf(input))?.action;
+const actionOf = (input: Input | undefined): ActionName | undefined => actionFor("tree", keyOf(input));
 const isMove = (input: Input): boolean =>
   input.kind === "wheel" || input.kind === "click" || MOVES.has(actionOf(input));
 

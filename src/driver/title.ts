@@ -10,7 +10,7 @@ export function titleOf({ target }: TargetSpec): string {
     case "file":
       return fromHome(target.path);
     case "flake":
-      return fromHome(target.ref);
+      return fromHome(target.ref) + (target.fragment && `#${target.fragment}`);
     case "expr":
       return target.text.replace(/\s+/g, " ");
     case "tour":

@@ -1,53 +1,59 @@
-// The key table as the help screen and as the manual's tables.
+// The key table as the help screen.
 import { type Line, span } from "../describe/styled.ts";
 import { lineWidth, padEnd } from "../describe/width.ts";
-import { wrapLine } from "../describe/wrap.ts";
 import { showKey } from "./lookup.ts";
-import { KEY_TABLE, type Section } from "./table.ts";
+import { type Entry, KEY_TABLE, type Section } from "./table.ts";
 
-const COLUMN_WIDTH = 56;
-const KEYS_WIDTH = 12;
+const NARROWEST_COLUMN = 39;
+const HELP_WIDTH = 26;
+const WIDEST_KEYS = 22;
 
-/** The keys of the tree come first; those for other modes mostly explain themselves. */
-const SECTIONS = KEY_TABLE.toSorted(
-  (a, b) => Number(b.contexts.includes("tree")) - Number(a.contexts.includes("tree")),
-);
-
-function sectionLines({ title, bindings }: Section, width: number): Line[] {
-  const lines = bindings.flatMap(({ keys, help }) => {
-    const names = keys.map(showKey);
-    while (names.length > 1 && names.join(" ").length >= KEYS_WIDTH) names.pop();
-    return wrapLine([span(help)], Math.max(1, width - KEYS_WIDTH - 2)).map((line, index) => [
-      span(padEnd(index === 0 ? ` ${names.join(" ")}` : "", KEYS_WIDTH + 1), "accent"),
-      ...line,
-    ]);
-  });
-  return [[span(title, "heading")], ...lines, []];
+/** The first key of each action, then the second of each, and so on while there is room. */
+export function keyNames({ keys }: Entry, width = Number.POSITIVE_INFINITY): string[] {
+  const names: string[] = [];
+  for (let rank = 0; ; rank++) {
+    const more = Object.values(keys).flatMap((each) => (rank < each.length ? [showKey(each[rank])] : []));
+    if (more.length === 0 || (rank > 0 && [...names, ...more].join(" ").length > width)) return names;
+    names.push(...more);
+  }
 }
 
-/** In as many columns as fit. */
-export function helpLines(width: number): Line[] {
-  const count = Math.max(1, Math.floor(width / (COLUMN_WIDTH - 4)));
-  const columnWidth = Math.floor(width / count);
-  const sections = SECTIONS.map((section) => sectionLines(section, columnWidth));
+function sectionLines({ title, entries }: Section, keysWidth: number): Line[] {
+  const lineOf = (entry: Entry): Line => [
+    span(padEnd(` ${keyNames(entry, keysWidth - 2).join(" ")} `, keysWidth), "accent"),
+    span(entry.help),
+  ];
+  return [[span(title, "heading")], ...entries.map(lineOf)];
+}
+
+function inColumns(sections: readonly Line[][], count: number, columnWidth: number): Line[] {
   const evenHeight = sections.flat().length / count;
-  const columns: Line[][] = [[]];
+  const columns: Line[][] = Array.from({ length: count }, () => []);
+  let passed = 0;
   for (const section of sections) {
-    const filled = columns[columns.length - 1].length;
-    if (columns.length < count && filled + section.length / 2 > evenHeight) columns.push([]);
-    columns[columns.length - 1].push(...section);
+    columns[Math.floor((passed + section.length / 2) / evenHeight)].push(...section);
+    passed += section.length;
   }
   const padded = (line: Line = []): Line => [...line, span(" ".repeat(Math.max(0, columnWidth - lineWidth(line))))];
-  const height = Math.max(...columns.map((column) => column.length)) - 1;
+  const height = Math.max(...columns.map((column) => column.length));
   return Array.from({ length: height }, (_, row) => columns.flatMap((column) => padded(column[row])));
 }
 
-export function keyTablesInMarkdown(): string {
-  const tables = SECTIONS.map(({ title, bindings }) => {
-    const rows = bindings.map(
-      ({ keys, help }) => `| ${keys.map((key) => `\`${showKey(key)}\``).join(" ")} | ${help} |`,
+/** The tree's keys, then those of the other modes, each in as many columns as fit. */
+export function helpLines(width: number, height: number): Line[] {
+  const count = Math.max(1, Math.min(3, Math.floor(width / NARROWEST_COLUMN)));
+  const columnWidth = Math.floor(width / count);
+  const block = (isForTree: boolean, gap: Line[]): Line[] => {
+    const sections = KEY_TABLE.filter(({ contexts }) => contexts.includes("tree") === isForTree);
+    const keysWidth = Math.min(WIDEST_KEYS, columnWidth - HELP_WIDTH);
+    return inColumns(
+      sections.map((section) => [...sectionLines(section, keysWidth), ...gap]),
+      count,
+      columnWidth,
     );
-    return [`| ${title} | |`, "| --- | --- |", ...rows].join("\n");
-  });
-  return tables.join("\n\n");
+  };
+  const [airy, tight] = [block(true, [[]]), block(true, [])];
+  // Blank lines give way if that brings all of the tree's keys onto the first screen.
+  const first = airy.length > height + 1 && tight.length <= height ? [...tight, []] : airy;
+  return [...first, ...block(false, [[]]).slice(0, -1)];
 }

@@ -1,5 +1,5 @@
 import type { ActionName } from "../actions/actions.ts";
-import { type Binding, type Context, KEY_TABLE } from "./table.ts";
+import { type Context, type Entry, KEY_TABLE } from "./table.ts";
 
 const NAMES: Readonly<Record<string, string>> = {
   " ": "Space",
@@ -20,22 +20,27 @@ export function showKey(key: string): string {
   return key.includes("+") ? key.split("+").map(showKey).join("-") : key[0].toUpperCase() + key.slice(1);
 }
 
-const bindingsIn = (context: Context): Binding[] =>
-  KEY_TABLE.flatMap(({ contexts, bindings }) => bindings.filter(({ only }) => (only ?? contexts).includes(context)));
+const entriesIn = (context: Context): Entry[] =>
+  KEY_TABLE.flatMap(({ contexts, entries }) => entries.filter(({ only }) => (only ?? contexts).includes(context)));
 
-const keyMaps = new Map<Context, Map<string, Binding>>();
+const bindingsOf = ({ keys }: Entry): [key: string, action: ActionName][] =>
+  Object.entries(keys).flatMap(([action, names]) =>
+    names.map((key): [string, ActionName] => [key, action as ActionName]),
+  );
 
-function keyMap(context: Context): Map<string, Binding> {
-  const pairs = (): [string, Binding][] =>
-    bindingsIn(context).flatMap((binding) => binding.keys.map((key): [string, Binding] => [key, binding]));
-  const map = keyMaps.get(context) ?? new Map(pairs().reverse());
+const keyMaps = new Map<Context, ReadonlyMap<string, ActionName>>();
+
+export function actionFor(context: Context, key: string): ActionName | undefined {
+  const map = keyMaps.get(context) ?? new Map(entriesIn(context).flatMap(bindingsOf).reverse());
   keyMaps.set(context, map);
-  return map;
+  return map.get(key);
 }
 
-export const bindingFor = (context: Context, key: string): Binding | undefined => keyMap(context).get(key);
-
-export const isPrefix = (context: Context, key: string): boolean => key === "y" && keyMap(context).has("y p");
+/** Whether `key` is the first of a pair. */
+export const isPrefix = (context: Context, key: string): boolean =>
+  entriesIn(context)
+    .flatMap(bindingsOf)
+    .some(([keys]) => keys.startsWith(`${key} `));
 
 export interface Hint {
   readonly key: string;
@@ -45,9 +50,11 @@ export interface Hint {
 
 /** After a prefix, the keys that may follow it. */
 export function hintsFor(context: Context, prefix?: string): Hint[] {
-  const hints = bindingsIn(context)
-    .filter((binding) => bindingFor(context, binding.keys[0]) === binding)
-    .flatMap(({ keys: [key], hint, action }) => (hint ? [{ key, action, text: hint[0], rank: hint[1] }] : []))
+  const hints = entriesIn(context)
+    .flatMap((entry) => {
+      const [[key, action]] = bindingsOf(entry);
+      return entry.hint ? [{ key, action, text: entry.hint[0], rank: entry.hint[1] }] : [];
+    })
     .sort((a, b) => a.rank - b.rank);
   const pairs = hints.filter(({ key }) => /^. .$/.test(key));
   if (prefix) return pairs.map((hint) => ({ ...hint, key: hint.key.slice(2) }));

@@ -4,114 +4,157 @@ import type { ActionName } from "../actions/actions.ts";
 
 export type Context = "tree" | "filter" | "search" | "expression" | "pager" | "bookmarks" | "confirm";
 
-export interface Binding {
-  /** As `InputDecoder` names them; "y p" is one key after another. */
-  readonly keys: readonly string[];
-  readonly action: ActionName;
+/** One line of the help. */
+export interface Entry {
+  /** By action, its keys as `InputDecoder` names them; "y p" is one key after another. */
+  readonly keys: Partial<Record<ActionName, readonly string[]>>;
+  /** Short, so that the tree's keys fit one screen of 80x24. */
   readonly help: string;
-  /** A word or two for the line of hints, and its rank there. */
+  /** For the line of hints: a word or two about the first key, and its rank there. */
   readonly hint?: readonly [text: string, rank: number];
-  /** Where it works, if not in all of its section's contexts. */
+  /** Where it works, if that is not its section's contexts. */
   readonly only?: readonly Context[];
 }
 
 export interface Section {
   readonly title: string;
   readonly contexts: readonly Context[];
-  readonly bindings: readonly Binding[];
+  readonly entries: readonly Entry[];
 }
 
 const PROMPTS: readonly Context[] = ["filter", "search", "expression"];
-const LISTS: readonly Context[] = ["filter", "search"];
 
 /** Where a key is bound twice, the first binding counts. */
 export const KEY_TABLE: readonly Section[] = [
   {
     title: "Move",
     contexts: ["tree"],
-    bindings: [
-      { keys: ["j", "down"], action: "down", help: "next row" },
-      { keys: ["k", "up"], action: "up", help: "previous row" },
-      { keys: ["J"], action: "nextSibling", help: "next sibling" },
-      { keys: ["K"], action: "previousSibling", help: "previous sibling" },
-      { keys: ["g", "home"], action: "first", help: "first row" },
-      { keys: ["G", "end"], action: "last", help: "last row" },
-      { keys: ["ctrl+d"], action: "halfPageDown", help: "half a page down" },
-      { keys: ["ctrl+u"], action: "halfPageUp", help: "half a page up" },
-      { keys: ["ctrl+f", "pagedown"], action: "pageDown", help: "a page down" },
-      { keys: ["ctrl+b", "pageup"], action: "pageUp", help: "a page up" },
+    entries: [
+      { keys: { down: ["j", "down"], up: ["k", "up"] }, help: "next, previous row" },
+      { keys: { nextSibling: ["J"], previousSibling: ["K"] }, help: "next, previous sibling" },
+      { keys: { first: ["g", "home"], last: ["G", "end"] }, help: "first, last row" },
+      { keys: { halfPageDown: ["ctrl+d"], halfPageUp: ["ctrl+u"] }, help: "half a page down, up" },
+      { keys: { pageDown: ["ctrl+f", "pagedown"], pageUp: ["ctrl+b", "pageup"] }, help: "a page down, up" },
     ],
   },
   {
     title: "Open",
     contexts: ["tree"],
-    bindings: [
-      { keys: ["l", "right"], action: "open", help: "open, and step onto the first child" },
-      { keys: ["h", "left"], action: "close", help: "close, or go to the parent" },
-      { keys: [" "], action: "toggle", help: "fold or unfold without moving" },
-      { keys: ["enter"], action: "zoomIn", help: "zoom in; read a string or an error" },
-      { keys: ["backspace"], action: "zoomOut", help: "zoom out; leave an expression or a diff", hint: ["out", 7] },
-      { keys: ["tab"], action: "details", help: "show the details full screen" },
-      { keys: ["ctrl+e", "shift+down"], action: "detailDown", help: "scroll the details down" },
-      { keys: ["ctrl+y", "shift+up"], action: "detailUp", help: "scroll the details up" },
+    entries: [
+      { keys: { open: ["l", "right"] }, help: "open and step in" },
+      { keys: { close: ["h", "left"] }, help: "close, or go to parent" },
+      { keys: { toggle: [" "] }, help: "fold without moving" },
+      { keys: { zoomIn: ["enter"] }, help: "zoom in, or read in full" },
+      { keys: { zoomOut: ["backspace"] }, help: "zoom out", hint: ["out", 7] },
+      { keys: { details: ["tab"] }, help: "details, full screen" },
+      { keys: { detailDown: ["ctrl+e"], detailUp: ["ctrl+y"] }, help: "scroll details down, up" },
     ],
   },
   {
     title: "Find",
     contexts: ["tree"],
-    bindings: [
-      { keys: ["/"], action: "filter", help: "filter the cursor's siblings", hint: ["filter", 2] },
-      { keys: ["n"], action: "nextHit", help: "next hit of the last filter" },
-      { keys: ["N"], action: "previousHit", help: "previous hit of the last filter" },
-      { keys: ["ctrl+p"], action: "search", help: "search everything below the root", hint: ["search", 3] },
-      { keys: [":"], action: "expression", help: "go to a path, or open an expression", hint: ["go to", 4] },
-      { keys: ["["], action: "back", help: "back" },
-      { keys: ["]"], action: "forward", help: "forward" },
-      { keys: ["m"], action: "bookmark", help: "set or remove a bookmark" },
-      { keys: ["'"], action: "bookmarks", help: "list the bookmarks" },
-      { keys: ["o"], action: "counterpart", help: "jump between config and options" },
+    entries: [
+      { keys: { filter: ["/"] }, help: "filter the siblings", hint: ["filter", 2] },
+      { keys: { nextHit: ["n"], previousHit: ["N"] }, help: "next, previous filter hit" },
+      { keys: { search: ["ctrl+p"] }, help: "search everything", hint: ["search", 3] },
+      { keys: { expression: [":"] }, help: "go to path or expression", hint: ["go to", 4] },
+      { keys: { back: ["["], forward: ["]"] }, help: "back, forward" },
+      { keys: { bookmark: ["m"], bookmarks: ["'"] }, help: "bookmark, list bookmarks" },
     ],
   },
   {
     title: "Copy",
     contexts: ["tree", "pager"],
-    bindings: [
-      { keys: ["y p"], action: "copyRfc", help: "the selector: xs.[0].a", hint: ["path", 1] },
-      { keys: ["y n"], action: "copyNix", help: "for stock Nix: (builtins.elemAt xs 0).a", hint: ["nix", 1] },
-      { keys: ["y a"], action: "copyAttr", help: "for -A: xs.0.a", hint: ["-A", 1] },
-      { keys: ["y c"], action: "copyCommand", help: "a shell command for stock Nix", hint: ["command", 1] },
-      { keys: ["y y"], action: "copyValue", help: "the value as Nix", hint: ["value", 1] },
-      { keys: ["y j"], action: "copyJson", help: "the value as JSON", hint: ["json", 1] },
-      { keys: ["y s"], action: "copyRaw", help: "a string's raw text", hint: ["string", 1] },
-      { keys: ["y k"], action: "copyName", help: "the name", hint: ["name", 1] },
-      { keys: ["P"], action: "print", help: "print the selector and quit" },
+    entries: [
+      { keys: { copyRfc: ["y p"] }, help: "selector: xs.[0].a", hint: ["path", 1] },
+      { keys: { copyNix: ["y n"] }, help: "selector for stock Nix", hint: ["nix", 1] },
+      { keys: { copyAttr: ["y a"] }, help: "selector for -A: xs.0.a", hint: ["-A", 1] },
+      { keys: { copyCommand: ["y c"] }, help: "shell command for Nix", hint: ["command", 1] },
+      { keys: { copyValue: ["y y"] }, help: "value as Nix", hint: ["value", 1] },
+      { keys: { copyJson: ["y j"] }, help: "value as JSON", hint: ["json", 1] },
+      { keys: { copyRaw: ["y s"] }, help: "a string's raw text", hint: ["string", 1] },
+      { keys: { copyName: ["y k"] }, help: "name", hint: ["name", 1] },
+      { keys: { print: ["P"] }, help: "print selector and quit" },
     ],
   },
   {
-    title: "Change",
+    title: "Work",
     contexts: ["tree"],
-    bindings: [
-      { keys: ["a"], action: "apply", help: "apply the function to an expression", hint: ["apply", 5] },
-      { keys: ["d"], action: "diff", help: "mark; on a second value, show the diff", hint: ["compare", 6] },
-      { keys: ["e"], action: "edit", help: "edit the definition", only: ["tree", "pager"] },
-      { keys: ["r"], action: "reload", help: "reload" },
+    entries: [
+      { keys: { apply: ["a"] }, help: "apply the function", hint: ["apply", 5] },
+      { keys: { diff: ["d"] }, help: "mark, then diff with mark", hint: ["compare", 6] },
+      { keys: { counterpart: ["o"] }, help: "config.x or options.x" },
+      { keys: { edit: ["e"] }, help: "edit the definition", only: ["tree", "pager"] },
+      { keys: { reload: ["r"] }, help: "reload" },
+      { keys: { log: ["L"] }, help: "traces and warnings" },
     ],
   },
   {
-    title: "In a full-screen page",
-    contexts: ["pager"],
-    bindings: [
-      { keys: ["j", "down"], action: "lineDown", help: "a line down", hint: ["down", 2] },
-      { keys: ["k", "up"], action: "lineUp", help: "a line up", hint: ["up", 3] },
-      { keys: ["ctrl+d"], action: "textHalfDown", help: "half a page down" },
-      { keys: ["ctrl+u"], action: "textHalfUp", help: "half a page up" },
-      { keys: [" ", "ctrl+f", "pagedown"], action: "textPageDown", help: "a page down" },
-      { keys: ["b", "ctrl+b", "pageup"], action: "textPageUp", help: "a page up" },
-      { keys: ["g", "home"], action: "textStart", help: "the start" },
-      { keys: ["G", "end"], action: "textEnd", help: "the end" },
+    title: "General",
+    contexts: ["tree", "pager", "bookmarks", ...PROMPTS],
+    entries: [
+      { keys: { escape: ["escape"], interrupt: ["ctrl+c"] }, help: "cancel; if idle, ^c quits" },
+      { keys: { suspend: ["ctrl+z"], redraw: ["ctrl+l"] }, help: "suspend, redraw" },
+      { keys: { help: ["?"], quit: ["q"] }, help: "help, quit", hint: ["help", 9], only: ["tree"] },
+    ],
+  },
+  {
+    title: "Among the hits of / and ^p",
+    contexts: ["filter", "search"],
+    entries: [
       {
-        keys: ["q", "h", "left", "enter", "backspace", "tab", "?", "L"],
-        action: "leave",
+        keys: { chooseNext: ["down", "ctrl+n", "tab"], choosePrevious: ["up", "ctrl+p", "shift+tab"] },
+        help: "next, previous hit",
+      },
+      { keys: { chooseNextPage: ["pagedown"], choosePreviousPage: ["pageup"] }, help: "a page down, up" },
+      { keys: { copyHit: ["ctrl+y"] }, help: "copy a search hit's path", hint: ["copy", 2], only: ["search"] },
+    ],
+  },
+  {
+    title: "After : and a",
+    contexts: ["expression"],
+    entries: [
+      {
+        keys: { complete: ["tab"], completeBack: ["shift+tab"] },
+        help: "complete; next, previous",
+        hint: ["complete", 2],
+      },
+      { keys: { older: ["up", "ctrl+p"], newer: ["down", "ctrl+n"] }, help: "older, newer history" },
+    ],
+  },
+  {
+    title: "At any prompt",
+    contexts: PROMPTS,
+    entries: [
+      { keys: { accept: ["enter"] }, help: "accept", hint: ["go", 1] },
+      { keys: { older: ["ctrl+r"], newer: ["ctrl+s"] }, help: "older, newer history" },
+      { keys: { charLeft: ["left", "ctrl+b"], charRight: ["right", "ctrl+f"] }, help: "a character left, right" },
+      {
+        keys: { wordLeft: ["alt+b", "ctrl+left", "alt+left"], wordRight: ["alt+f", "ctrl+right", "alt+right"] },
+        help: "a word left, right",
+      },
+      { keys: { lineStart: ["ctrl+a", "home"], lineEnd: ["ctrl+e", "end"] }, help: "start, end of the line" },
+      { keys: { deleteLeft: ["backspace"] }, help: "delete leftwards" },
+      { keys: { deleteRight: ["delete", "ctrl+d"] }, help: "delete rightwards" },
+      { keys: { killWordLeft: ["ctrl+w", "alt+backspace"], killWordRight: ["alt+d"] }, help: "cut a word left, right" },
+      { keys: { killToStart: ["ctrl+u"], killToEnd: ["ctrl+k"] }, help: "cut to the start, end" },
+      { keys: { yank: ["ctrl+y"] }, help: "put back what was cut" },
+    ],
+  },
+  {
+    title: "On a full-screen page",
+    contexts: ["pager"],
+    entries: [
+      { keys: { lineDown: ["j", "down"], lineUp: ["k", "up"] }, help: "a line down, up" },
+      { keys: { textHalfDown: ["ctrl+d"], textHalfUp: ["ctrl+u"] }, help: "half a page down, up" },
+      {
+        keys: { textPageDown: [" ", "ctrl+f", "pagedown"], textPageUp: ["b", "ctrl+b", "pageup"] },
+        help: "a page down, up",
+        hint: ["more", 2],
+      },
+      { keys: { textStart: ["g", "home"], textEnd: ["G", "end"] }, help: "start, end" },
+      {
+        keys: { leave: ["q", "h", "left", "enter", "backspace", "tab", "?", "L"] },
         help: "back to the tree",
         hint: ["back", 9],
       },
@@ -120,68 +163,19 @@ export const KEY_TABLE: readonly Section[] = [
   {
     title: "In the bookmarks",
     contexts: ["bookmarks"],
-    bindings: [
-      { keys: ["j", "down"], action: "chooseNext", help: "next" },
-      { keys: ["k", "up"], action: "choosePrevious", help: "previous" },
-      { keys: ["enter", "l", "right"], action: "openBookmark", help: "go there", hint: ["go", 1] },
-      { keys: ["x", "delete"], action: "deleteBookmark", help: "remove it", hint: ["remove", 2] },
-      { keys: ["q", "'"], action: "leave", help: "back to the tree", hint: ["back", 9] },
+    entries: [
+      { keys: { chooseNext: ["j", "down"], choosePrevious: ["k", "up"] }, help: "next, previous" },
+      { keys: { openBookmark: ["enter", "l", "right"] }, help: "go there", hint: ["go", 1] },
+      { keys: { deleteBookmark: ["x", "delete"] }, help: "remove it", hint: ["remove", 2] },
+      { keys: { leave: ["q", "'"] }, help: "back to the tree", hint: ["back", 9] },
     ],
   },
   {
     title: "Before a build",
     contexts: ["confirm"],
-    bindings: [
-      { keys: ["y", "Y"], action: "allowBuild", help: "build it with the installed Nix", hint: ["build", 1] },
-      { keys: ["n", "N", "q", "escape", "ctrl+c"], action: "refuseBuild", help: "build nothing", hint: ["don't", 2] },
-    ],
-  },
-  {
-    title: "At a prompt",
-    contexts: PROMPTS,
-    bindings: [
-      { keys: ["enter"], action: "accept", help: "accept", hint: ["go", 1] },
-      { keys: ["down", "ctrl+n", "tab"], action: "chooseNext", help: "next hit", only: LISTS },
-      { keys: ["up", "ctrl+p", "shift+tab"], action: "choosePrevious", help: "previous hit", only: LISTS },
-      { keys: ["pagedown"], action: "chooseNextPage", help: "a page of hits down", only: LISTS },
-      { keys: ["pageup"], action: "choosePreviousPage", help: "a page of hits up", only: LISTS },
-      {
-        keys: ["ctrl+y"],
-        action: "copyHit",
-        help: "in a search: copy the hit's selector",
-        hint: ["copy", 2],
-        only: ["search"],
-      },
-      { keys: ["tab"], action: "complete", help: "after : or a, complete a name", hint: ["complete", 2] },
-      { keys: ["shift+tab"], action: "completeBack", help: "previous completion" },
-      { keys: ["ctrl+r", "up", "ctrl+p"], action: "older", help: "older history (in a list, only ^r)" },
-      { keys: ["ctrl+s", "down", "ctrl+n"], action: "newer", help: "newer history (in a list, only ^s)" },
-      { keys: ["left", "ctrl+b"], action: "charLeft", help: "a character left" },
-      { keys: ["right", "ctrl+f"], action: "charRight", help: "a character right" },
-      { keys: ["alt+b", "ctrl+left", "alt+left"], action: "wordLeft", help: "a word left" },
-      { keys: ["alt+f", "ctrl+right", "alt+right"], action: "wordRight", help: "a word right" },
-      { keys: ["ctrl+a", "home"], action: "lineStart", help: "start of the line" },
-      { keys: ["ctrl+e", "end"], action: "lineEnd", help: "end of the line" },
-      { keys: ["backspace"], action: "deleteLeft", help: "delete leftwards" },
-      { keys: ["delete", "ctrl+d"], action: "deleteRight", help: "delete rightwards" },
-      { keys: ["ctrl+w", "alt+backspace"], action: "killWordLeft", help: "cut the word before" },
-      { keys: ["alt+d"], action: "killWordRight", help: "cut the word after" },
-      { keys: ["ctrl+u"], action: "killToStart", help: "cut to the start" },
-      { keys: ["ctrl+k"], action: "killToEnd", help: "cut to the end" },
-      { keys: ["ctrl+y"], action: "yank", help: "put back what was cut" },
-    ],
-  },
-  {
-    title: "Anywhere",
-    contexts: ["tree", "pager", "bookmarks", "confirm", ...PROMPTS],
-    bindings: [
-      { keys: ["escape"], action: "escape", help: "close a prompt, or cancel the value" },
-      { keys: ["ctrl+c"], action: "interrupt", help: "the same; with nothing to cancel, quit" },
-      { keys: ["L"], action: "log", help: "show traces and warnings", only: ["tree"] },
-      { keys: ["?"], action: "help", help: "show this help", hint: ["help", 9], only: ["tree"] },
-      { keys: ["ctrl+l"], action: "redraw", help: "redraw the screen" },
-      { keys: ["ctrl+z"], action: "suspend", help: "suspend" },
-      { keys: ["q"], action: "quit", help: "quit", only: ["tree"] },
+    entries: [
+      { keys: { allowBuild: ["y"] }, help: "build it with Nix", hint: ["build", 1] },
+      { keys: { refuseBuild: ["n", "escape", "ctrl+c", "q"] }, help: "build nothing", hint: ["don't", 2] },
     ],
   },
 ];

@@ -102,6 +102,10 @@ export function pageText(state: State, page: Page, scroll: number): Scrolled {
   const { body } = layoutOf(state.size);
   const width = textWidthOf(body);
   const lines =
-    page === "value" ? cardLines(state, width, true) : page === "log" ? logLines(state, width) : helpLines(width);
+    page === "value"
+      ? cardLines(state, width, true)
+      : page === "log"
+        ? logLines(state, width)
+        : helpLines(width, body.height);
   return scrolled(lines, scroll, body.height);
 }

@@ -12,6 +12,7 @@ import type { WorkerEvent } from "../worker/client.ts";
 import { noteChanges } from "./changes.ts";
 import { learn } from "./known.ts";
 import { type Message, type SavedPlaces, type State, say } from "./state.ts";
+import { unfoldFewDifferences } from "./unfold.ts";
 import { place } from "./viewport.ts";
 import { anchor } from "./views.ts";
 import { resumeWaits } from "./wait.ts";
@@ -35,7 +36,8 @@ function apply(state: State, event: Event): State {
     case "outcome": {
       const { load, question, outcome } = event;
       if (load !== state.load) return state;
-      const learned = learn(noteChanges(state, question, outcome), question, outcome);
+      const noted = unfoldFewDifferences(noteChanges(state, question, outcome), question, outcome);
+      const learned = learn(noted, question, outcome);
       return drain(resumeWaits(question.kind === "children" || question.kind === "diff" ? anchor(learned) : learned));
     }
     case "restarted": {

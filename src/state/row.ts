@@ -20,9 +20,12 @@ export interface Row {
 
 export const valueRoot = (selector: Selector): Row => ({ key: selectorKey(selector), index: 0, depth: 0, selector });
 
+export const diffKey = ({ left, right, trail }: DiffAddress): string =>
+  ["diff", selectorKey(left), selectorKey(right), ...trail].join("\n");
+
 export function diffRoot(left: Selector, right: Selector): Row {
-  const key = `diff ${selectorKey(left)} ${selectorKey(right)}`;
-  return { key, index: 0, depth: 0, selector: right, diff: { left, right, trail: [] } };
+  const diff = { left, right, trail: [] };
+  return { key: diffKey(diff), index: 0, depth: 0, selector: right, diff };
 }
 
 export function valueChild(parent: Row, index: number, step: Step): Row {
@@ -32,13 +35,14 @@ export function valueChild(parent: Row, index: number, step: Step): Row {
 
 export function diffChild(parent: Row, { left, right, trail }: DiffAddress, index: number, change: DiffRow): Row {
   const [side, steps] = change.rightSteps ? [right, change.rightSteps] : [left, change.leftSteps];
+  const diff = { left, right, trail: [...trail, diffStep(change)] };
   return {
-    key: `${parent.key}\n${diffStep(change)}`,
+    key: diffKey(diff),
     parent,
     index,
     depth: parent.depth + 1,
     selector: steps ? steps.reduce(childSelector, side) : parent.selector,
-    diff: { left, right, trail: [...trail, diffStep(change)] },
+    diff,
     change,
   };
 }

@@ -3,8 +3,11 @@ import type { Line, Role } from "../describe/styled.ts";
 
 export type ThemeName = "dark" | "light" | "none";
 
+/** What a whole line stands on: the cursor's band, or the bar at the top and the bottom. */
+export type Ground = "selected" | "bar";
+
 /** Parameters of the terminal's SGR sequence. */
-type Styles = Readonly<Record<Role | "selected", string>>;
+type Styles = Readonly<Record<Role | Ground, string>>;
 
 /** What is left when there are no colours. */
 const NONE: Styles = {
@@ -33,6 +36,7 @@ const NONE: Styles = {
   mistake: "1;4",
   rule: "2",
   selected: "7",
+  bar: "",
 };
 
 interface Palette {
@@ -45,9 +49,10 @@ interface Palette {
   readonly magenta: string;
   readonly cyan: string;
   readonly selected: string;
+  readonly bar: string;
 }
 
-function stylesOf({ grey, faint, red, green, yellow, blue, magenta, cyan, selected }: Palette): Styles {
+function stylesOf({ grey, faint, red, green, yellow, blue, magenta, cyan, selected, bar }: Palette): Styles {
   return {
     ...NONE,
     dim: grey,
@@ -71,6 +76,7 @@ function stylesOf({ grey, faint, red, green, yellow, blue, magenta, cyan, select
     mistake: `1;4;${red}`,
     rule: faint,
     selected,
+    bar,
   };
 }
 
@@ -80,26 +86,28 @@ const THEMES: Readonly<Record<ThemeName, Styles>> = {
   none: NONE,
   // The hues are the terminal's own, so they stay readable where a light background went undetected.
   dark: stylesOf({
-    grey: indexed(245),
-    faint: indexed(239),
+    grey: indexed(246),
+    faint: indexed(241),
     red: "91",
     green: "32",
     yellow: "33",
     blue: "94",
     magenta: "95",
     cyan: "36",
-    selected: `48;5;237;${indexed(255)}`,
+    selected: `48;5;238;${indexed(255)}`,
+    bar: `48;5;236;${indexed(255)}`,
   }),
   light: stylesOf({
     grey: indexed(242),
-    faint: indexed(250),
+    faint: indexed(247),
     red: indexed(160),
     green: indexed(28),
     yellow: indexed(130),
     blue: indexed(25),
     magenta: indexed(91),
     cyan: indexed(30),
-    selected: `48;5;254;${indexed(232)}`,
+    selected: `48;5;253;${indexed(232)}`,
+    bar: `48;5;254;${indexed(232)}`,
   }),
 };
 
@@ -111,12 +119,13 @@ export function themeFor(choice: "auto" | "light" | "dark", env: NodeJS.ProcessE
   return background === undefined ? undefined : background === "7" || background === "15" ? "light" : "dark";
 }
 
-export function colour(line: Line, theme: ThemeName, isSelected = false): string {
+export function colour(line: Line, theme: ThemeName, ground?: Ground): string {
   const styles = THEMES[theme];
+  const under = ground ? styles[ground] : "";
   let text = "";
   for (const span of line) {
     const own = styles[span.role];
-    const style = isSelected ? styles.selected + (own && `;${own}`) : own;
+    const style = under && own ? `${under};${own}` : under || own;
     text += style === "" || span.text === "" ? span.text : `\x1b[${style}m${span.text}\x1b[0m`;
   }
   return text;

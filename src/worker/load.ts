@@ -46,7 +46,7 @@ export class Load {
       case "open":
       case "reload":
         scope.valueAt(ROOT);
-        return { start: undefined };
+        return { start: scope.opened.start };
       case "preview":
         return previewAt(scope, question.selector);
       case "changed":

@@ -11,7 +11,7 @@ import type { DiffListing, DiffRow } from "../diff/listing.ts";
 import type { Exported, ExportFormat } from "../export/export.ts";
 import type { SelectorForm } from "../selectors/copy.ts";
 import type { Written } from "../selectors/format.ts";
-import { type Binding, type Selector, selectorKey } from "../selectors/selector.ts";
+import { type Binding, type Selector, type Step, selectorKey } from "../selectors/selector.ts";
 import type { TargetSpec } from "../target/target.ts";
 
 /** A node of the difference between two values. `trail` holds the `diffStep` of each row on the way to it. */
@@ -24,8 +24,8 @@ export interface DiffAddress {
 export const diffStep = ({ change, label }: DiffRow): string => `${change} ${label}`;
 
 export interface Opened {
-  /** Where the target itself asks the cursor to be, as `.#a.b` does. */
-  readonly start?: Selector;
+  /** From the root to the value that the target names; for `--nixos`, from the system to its `config`. */
+  readonly start: readonly Step[];
 }
 
 type At = { readonly selector: Selector };

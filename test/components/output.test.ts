@@ -22,13 +22,13 @@ const styled = fc
       { maxLength: 4 },
     ),
     fc.constantFrom("dark", "light"),
-    fc.boolean(),
+    fc.constantFrom(undefined, "selected"),
   )
-  .map(([spans, theme, isSelected]) =>
+  .map(([spans, theme, ground]) =>
     colour(
       spans.map(([text, role]) => span(text, role)),
       theme,
-      isSelected,
+      ground,
     ),
   );
 

@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { scratch } from "../support/cli.ts";
 import { nixpkgs } from "../support/outside.ts";
-import { ctrl, KEY } from "../support/pty.ts";
-import { ENDLESS, install, start } from "./start.ts";
+import { ctrl, ENDLESS, KEY } from "../support/pty.ts";
+import { install, start } from "./start.ts";
 
 test("with nothing to open it shows the tour", async () => {
   await start([]).shows("Welcome to nixplore");

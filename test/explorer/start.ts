@@ -17,6 +17,3 @@ export function install(pty, name, script) {
   writeFileSync(file, `#!/bin/sh\nPATH=${process.env.PATH}\n${script}\n`);
   chmodSync(file, 0o755);
 }
-
-/** Nix that calls functions for ever, in constant memory. */
-export const ENDLESS = "(let spin = n: if n == 0 then 0 else spin (n - 1) + spin (n - 1); in spin 200)";

@@ -16,7 +16,7 @@ const TREE = String.raw`rec {
 }`;
 
 const key = (name) => ({ kind: "key", key: name });
-const bound = KEY_TABLE.flatMap(({ bindings }) => bindings.flatMap(({ keys }) => keys));
+const bound = KEY_TABLE.flatMap(({ entries }) => entries.flatMap(({ keys }) => Object.values(keys).flat()));
 const sequences = (names) => names.map((name) => (name === " " ? [name] : name.split(" ")).map(key));
 const phrases = [
   ": a . y enter",
@@ -32,7 +32,12 @@ const place = { x: fc.nat(100), y: fc.nat(30) };
 const inputs = (excluded) =>
   fc.oneof(
     { weight: 6, arbitrary: fc.constantFrom(...sequences(bound.filter((name) => !excluded.includes(name)))) },
-    { weight: 4, arbitrary: fc.constantFrom(...sequences([..."jjkllh", "enter", "backspace", ...phrases])) },
+    {
+      weight: 4,
+      arbitrary: fc.constantFrom(
+        ...sequences([..."jjkllh", "enter", "backspace", ...phrases].filter((name) => !excluded.includes(name))),
+      ),
+    },
   );
 
 test("no keys, answers and resizes, in any order, break the screen", () => {
@@ -68,8 +73,8 @@ test("no keys, answers and resizes, in any order, break the screen", () => {
 });
 
 test("typing ahead gives what typing slowly gives", () => {
-  // These cancel or quit, which depends on the moment; the search needs its own threads.
-  const keys = fc.array(inputs(["q", "escape", "ctrl+c", "ctrl+z", "ctrl+p", "P", "ctrl+e", "ctrl+y"]), {
+  // What these do depends on the moment: they cancel, or open rows that stream in.
+  const keys = fc.array(inputs(["q", "escape", "ctrl+c", "ctrl+z", "ctrl+p", "d", "d j d"]), {
     minLength: 10,
     maxLength: 40,
   });

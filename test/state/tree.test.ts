@@ -168,9 +168,9 @@ test("d on two values shows what differs, and Esc leaves", () => {
   const explorer = explore("{ l = { same = 1; s.n = 1; gone = 1; }; r = { same = 1; s.n = 2; new = 1; }; }").type(
     "djd",
   );
-  expect(explorer.screen).toMatch(/-\s+gone[^\n]*\n.*\+\s+new[^\n]*\n.*~\s+▸ s/);
+  expect(explorer.screen).toMatch(/-\s+gone[^\n]*\n.*\+\s+new[^\n]*\n.*~\s+▾ s/);
   expect(explorer.screen).not.toContain("same");
-  expect(explorer.type("Gl").selector).toBe("r.s.n");
+  expect(explorer.type("G").selector).toBe("r.s.n");
   expect(explorer.type(KEY.escape).selector).toBe("r");
 });
 

@@ -9,6 +9,9 @@ import { bundlePath } from "../../src/runtime/bundles.ts";
 export const KEY = { enter: "\r", escape: "\x1b", backspace: "\x7f", tab: "\t", up: "\x1b[A", down: "\x1b[B" };
 export const ctrl = (letter: string): string => String.fromCharCode(letter.charCodeAt(0) - 96);
 
+/** Nix that calls functions for ever, in constant memory. */
+export const ENDLESS = "(let spin = n: if n == 0 then 0 else spin (n - 1) + spin (n - 1); in spin 200)";
+
 export interface PtyOptions {
   readonly columns?: number;
   readonly rows?: number;
@@ -69,7 +72,11 @@ export class Pty {
     const { active } = this.terminal.buffer;
     return Array.from(
       { length: this.terminal.rows },
-      (_, row) => active.getLine(active.baseY + row)?.translateToString().trimEnd() ?? "",
+      (_, row) =>
+        active
+          .getLine(active.baseY + row)
+          ?.translateToString()
+          .trimEnd() ?? "",
     );
   }
 

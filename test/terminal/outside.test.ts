@@ -29,5 +29,5 @@ test("each span ends its own style", () => {
   const line = [span("a"), span("b", "string")];
   expect(colour(line, "dark")).toBe("a\x1b[32mb\x1b[0m");
   expect(colour(line, "none")).toBe("ab");
-  expect(colour(line, "none", true)).toBe("\x1b[7ma\x1b[0m\x1b[7mb\x1b[0m");
+  expect(colour(line, "none", "selected")).toBe("\x1b[7ma\x1b[0m\x1b[7mb\x1b[0m");
 });
