@@ -57,6 +57,8 @@ function checked(scope: Scope, selector: Selector, text: string, start: number):
   const at = scope.evaluator.sources.locate(error.position);
   const source = encode(text.trim());
   if (at === null || at.file.isFile || at.file.slice(0, at.file.bytes.length) !== source) return undefined;
+  const [, name] = /^undefined variable '(.*)'$/.exec(error.message) ?? [];
+  if (name) error.misspelling = { name, candidates: () => scope.rootAttrs()?.names(scope.evaluator.symbols) ?? [] };
   return mistake(error, start + text.search(/\S|$/) + decode(source.slice(0, at.offset)).length);
 }
 

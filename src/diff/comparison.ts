@@ -13,7 +13,7 @@ import { errorSummary } from "../describe/preview.ts";
 import { attempt } from "../selectors/attempt.ts";
 import { judge } from "./judge.ts";
 import type { Change } from "./listing.ts";
-import { underOption } from "./options.ts";
+import { looksLikeConfig, underOption } from "./options.ts";
 import { agree, both, type Outcome, type Pair, SAME, type Sides, type Verdict } from "./pair.ts";
 
 /** Beyond these, a value is taken to be endless. */
@@ -21,6 +21,8 @@ const MAX_DEPTH = 10_000;
 const MAX_COLLECTIONS = 300_000;
 /** A set this large with the names of a set around it is a variant of that one, as `pkgsStatic` is of nixpkgs. */
 const MIN_COPY_SIZE = 30;
+/** A smaller variant is compared once, and stopped only when it recurs. */
+const COSTLY_COPY_SIZE = 1000;
 
 /** The first node of each left value with each right value. */
 type Firsts = Map<unknown, Map<unknown, DiffNode>>;
@@ -128,10 +130,12 @@ export class Comparison {
 
   private isCopy({ outcomes: [set], parent }: DiffNode): boolean {
     if (!(set instanceof Attrs) || set.size < MIN_COPY_SIZE) return false;
+    let allowed = set.size >= COSTLY_COPY_SIZE || looksLikeConfig(this.ev, set) ? 0 : 1;
     for (let outer = parent; outer; outer = outer.parent) {
       const [other] = outer.outcomes;
       if (!(other instanceof Attrs) || Math.abs(other.size - set.size) > set.size / 20) continue;
-      if (set.shape.ids.filter((id) => other.get(id) === undefined).length <= set.size / 20) return true;
+      const missing = set.shape.ids.filter((id) => other.get(id) === undefined).length;
+      if (missing <= set.size / 20 && allowed-- === 0) return true;
     }
     return false;
   }

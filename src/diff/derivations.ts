@@ -16,6 +16,8 @@ import { type Recipe, readRecipe, storeName } from "./recipe.ts";
 
 const known = new WeakMap<Evaluator, Map<string, RecipeChanges>>();
 
+const changed = (summary: string): Verdict => ({ change: "changed", summary });
+
 function changesOf(ev: Evaluator, paths: Sides<Bytes>): RecipeChanges {
   const cache = known.get(ev) ?? new Map<string, RecipeChanges>();
   known.set(ev, cache);
@@ -23,7 +25,8 @@ function changesOf(ev: Evaluator, paths: Sides<Bytes>): RecipeChanges {
     both(paths, (path) => readRecipe(ev, path)),
     (recipe): recipe is Recipe => recipe !== undefined,
   );
-  const changes = cache.get(paths.join()) ?? (recipes ? compareRecipes(ev, recipes) : { own: [], changedInputs: [] });
+  const changes =
+    cache.get(paths.join()) ?? (recipes ? compareRecipes(ev, recipes) : { own: [], changedInputs: [], refetched: [] });
   cache.set(paths.join(), changes);
   // What a fixed output is made with cannot change it.
   return recipes?.every(({ isFixed }) => isFixed) ? { ...changes, changedInputs: [] } : changes;
@@ -42,8 +45,13 @@ function causePair(paths: Sides<Bytes>, through: readonly string[], own: Pair[])
   return { label: `input ${right}`, values: [undefined, undefined], manner: {}, verdict };
 }
 
+function refetchPair([, path]: Sides<Bytes>): Pair {
+  const verdict = changed("gives the same output; only the way that sources are fetched differs");
+  return { label: `input ${storeName(path)}`, values: [undefined, undefined], manner: {}, verdict };
+}
+
 function derivationParts(ev: Evaluator, top: Sides<Bytes>): Parts {
-  const { own, changedInputs } = changesOf(ev, top);
+  const { own, changedInputs, refetched } = changesOf(ev, top);
   const pairs = [...own];
   const seen = new Set<string>();
   const queue = changedInputs.map((paths) => ({ paths, through: [] as string[] }));
@@ -56,16 +64,14 @@ function derivationParts(ev: Evaluator, top: Sides<Bytes>): Parts {
       pairs.push(causePair(paths, through, changes.own));
     for (const input of changes.changedInputs) queue.push({ paths: input, through: [...through, storeName(paths[1])] });
   }
-  return { pairs, same: 0 };
+  return { pairs: pairs.length > 0 ? pairs : refetched.map(refetchPair), same: 0 };
 }
-
-const changed = (summary: string): Verdict => ({ change: "changed", summary });
 
 /** Undefined for sets that only look like derivations: they are compared as sets. */
 export function derivationVerdict(ev: Evaluator, drvs: Sides<Attrs>, byName = false): Verdict | undefined {
   const names = both(drvs, (drv) => textAttribute(ev, drv, "name"));
   if (byName && agree(names)) return SAME;
-  const summary = agree(names) ? (names[0] ?? "") : `${names[0]} → ${names[1]}`;
+  const summary = agree(names) ? `another build of ${names[0]}` : `${names[0]} → ${names[1]}`;
   const found = both(drvs, (drv) => attempt(() => force(drv.get(Sym.drvPath) ?? null)));
   if (found.some((path) => path instanceof NixError)) {
     const [left, right] = both(found, (path) =>
@@ -78,7 +84,7 @@ export function derivationVerdict(ev: Evaluator, drvs: Sides<Attrs>, byName = fa
   if (left === undefined || right === undefined) return undefined;
   const outputs = both(drvs, (drv) => textAttribute(ev, drv, "outputName"));
   const output = `output ${outputs[0]} → ${outputs[1]}`;
-  if (left === right) return agree(outputs) ? SAME : changed(`${summary}, ${output}`);
+  if (left === right) return agree(outputs) ? SAME : changed(output);
   if (!readRecipe(ev, left) || !readRecipe(ev, right)) return undefined;
   const parts = (): Parts => derivationParts(ev, [left, right]);
   return { ...changed(agree(outputs) ? summary : `${summary}, ${output}`), identity: [left, right], parts };

@@ -1,6 +1,8 @@
 // The thread that `nixplore diff` runs in. It prints the difference or the trouble itself, and posts the exit status.
+
 import { isatty } from "node:tty";
 import { parentPort, workerData } from "node:worker_threads";
+import type { LogEntry } from "../../evaluator/host/host.ts";
 import { toBuffer } from "../../evaluator/values/bytes.ts";
 import { describeFailure } from "../runtime/failure.ts";
 import { writeError } from "../runtime/output.ts";
@@ -9,8 +11,13 @@ import { Scope } from "../selectors/scope.ts";
 import { openTarget } from "../target/open.ts";
 import { type DiffRequest, printDiff, TROUBLE } from "./command.ts";
 
+/** That the old name of an option was read is our doing, and not the user's. */
+function log({ text }: LogEntry): void {
+  if (!text.startsWith("trace: Obsolete option")) writeError(toBuffer(`${text}\n`));
+}
+
 function run(request: DiffRequest): number {
-  const target = openTarget(request.spec, { log: ({ text }) => writeError(toBuffer(`${text}\n`)) });
+  const target = openTarget(request.spec, { log });
   const { fetcher } = target.evaluator.host;
   if (isatty(2)) fetcher.onProgress = (line) => writeError(`\r\x1b[K${line ?? ""}`);
   try {

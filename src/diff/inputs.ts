@@ -98,6 +98,8 @@ export interface RecipeChanges {
   readonly own: Pair[];
   /** The inputs that both have, and that build something else. */
   readonly changedInputs: Sides<Bytes>[];
+  /** The inputs that give the same outputs in another way. Only a fixed output can start that. */
+  readonly refetched: Sides<Bytes>[];
 }
 
 export function compareRecipes(ev: Evaluator, recipes: Sides<Recipe>): RecipeChanges {
@@ -129,5 +131,7 @@ export function compareRecipes(ev: Evaluator, recipes: Sides<Recipe>): RecipeCha
     ...sources.couples.map((paths) => sourcePair(ev, paths)),
     ...settingPairs(ev, recipes, partners),
   ];
-  return { own, changedInputs: inputs.couples.filter((paths) => !agree(both(paths, products))) };
+  const isSameProduct = (paths: Sides<Bytes>): boolean => agree(both(paths, products));
+  const changedInputs = inputs.couples.filter((paths) => !isSameProduct(paths));
+  return { own, changedInputs, refetched: inputs.couples.filter(isSameProduct) };
 }

@@ -31,7 +31,7 @@ export function optionsBelow(ev: Evaluator, options: Lazy | undefined, name: Byt
 }
 
 /** NixOS, nix-darwin and home-manager all declare these. */
-const looksLikeConfig = (ev: Evaluator, set: Attrs): boolean =>
+export const looksLikeConfig = (ev: Evaluator, set: Attrs): boolean =>
   ["assertions", "warnings", "programs", "services"].every((name) => hasAttribute(ev, set, name));
 
 /** How to compare the attributes of two sets. */
@@ -64,15 +64,15 @@ function onlyToplevel(ev: Evaluator, build: Lazy | undefined): Lazy {
 /** Adjusts a pair that has reached an option. */
 export function underOption(ev: Evaluator, pair: Pair): Pair {
   const { manner, values, label } = pair;
+  if (manner.inConfig && label === "build" && values.every((build) => hasAttribute(ev, tryForce(build), "toplevel"))) {
+    return { ...pair, options: undefined, values: both(values, (build) => onlyToplevel(ev, build)) };
+  }
   const options = pair.options && both(pair.options, tryForce);
   if (!options?.every((option) => isOption(ev, option))) return pair;
   const all = (name: string, test: (value: Value | undefined) => boolean): boolean =>
     options.every((option) => test(attribute(ev, option, name)));
   const skipped = { ...pair, verdict: SAME };
   if (options.every((option) => !isLive(ev, option))) return skipped;
-  if (manner.buildsSystem && label === "build" && all("loc", (loc) => Array.isArray(loc) && loc.length === 2)) {
-    return { ...pair, options: undefined, values: both(values, (build) => onlyToplevel(ev, build)) };
-  }
   // What internal options do shows in the system that is built.
   if (manner.buildsSystem && label !== "warnings" && all("internal", (internal) => internal === true)) return skipped;
   const isUnset = all("highestPrio", (priority) => typeof priority === "number" && priority >= DEFAULT_PRIORITY);

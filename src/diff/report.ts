@@ -48,7 +48,9 @@ export class Report {
     const sameAs = this.reportedAt.get(first);
     if (sameAs === undefined) this.reportedAt.set(first, owner || path);
     const opens = sameAs === undefined && node.depth < MAX_DEPTH && first.verdict?.change !== "unknown";
-    const children = opens ? this.comparison.childrenOf(node) : [];
+    // Most of a configuration's derivations follow from its options, and their insides would bury those.
+    const isConsequence = node.pair.manner.inConfig && node.parent !== undefined && node.verdict?.change !== "depends";
+    const children = opens && !isConsequence ? this.comparison.childrenOf(node) : [];
     if (opens && node.verdict?.change === "depends") {
       for (const child of children)
         yield* this.below(child, path ? `${path}.${child.pair.label}` : child.pair.label, owner);

@@ -12,10 +12,28 @@ export interface DiffLine {
 export const LINE_SIGNS = { same: " ", added: "+", removed: "-", fold: "⋮" } as const;
 
 const STORE_HASH = /(?<=\/nix\/store\/)[0-9a-z]{32}(?=-)/g;
+const LONG_LINE = 120;
+const SHARED_CONTEXT = 30;
 const SHORT_TEXT = 60;
 const NAMED_WORDS_LENGTH = 160;
 
 export const withoutHashes = (text: string): string => text.replace(STORE_HASH, "…");
+
+/** Cuts what two long lines share at their start and at their end. */
+function aroundDifference(lines: Sides<string>): Sides<string> {
+  if (lines.some((line) => line.length <= LONG_LINE)) return lines;
+  const [left, right] = both(lines, (line) => [...line]);
+  const shorter = Math.min(left.length, right.length);
+  let start = 0;
+  let end = 0;
+  while (start < shorter && left[start] === right[start]) start++;
+  while (start + end < shorter && left.at(-1 - end) === right.at(-1 - end)) end++;
+  const [before, after] = both([start, end], (shared) => Math.max(0, shared - SHARED_CONTEXT));
+  return both(
+    [left, right],
+    (chars) => (before ? "…" : "") + chars.slice(before, chars.length - after).join("") + (after ? "…" : ""),
+  );
+}
 
 /** With `context` equal lines around each change. */
 export function diffLines(texts: Sides<string>, context: number): DiffLine[] {
@@ -37,8 +55,12 @@ export function diffLines(texts: Sides<string>, context: number): DiffLine[] {
   let done = 0;
   for (const gap of align(left, right)) {
     addEqual(done, gap.left, lines.length === 0 ? 0 : context, context);
-    add("removed", left.slice(gap.left, gap.leftEnd));
-    add("added", right.slice(gap.right, gap.rightEnd));
+    const [removed, added] = [left.slice(gap.left, gap.leftEnd), right.slice(gap.right, gap.rightEnd)];
+    for (let at = 0; removed.length === added.length && at < added.length; at++) {
+      [removed[at], added[at]] = aroundDifference([removed[at], added[at]]);
+    }
+    add("removed", removed);
+    add("added", added);
     done = gap.leftEnd;
   }
   addEqual(done, left.length, context, 0);
@@ -60,10 +82,10 @@ function tally(removed: readonly string[], added: readonly string[], noun: strin
 
 /** For long texts of one line, such as flags. A few changed words are named; more are shown a word a line. */
 function wordVerdict(texts: Sides<string>): Verdict {
-  const words = both(texts, (text) => text.split(" ").filter((word) => word !== ""));
+  const words = both(texts, (text) => text.split(/ |:(?=\/)/).filter((word) => word !== ""));
   const [removed, added] = changedPieces(words);
   const [gone, come] = [removed.join(" "), added.join(" ")];
-  if (gone === "" && come === "") return { change: "changed", summary: "differs in spaces" };
+  if (gone === "" && come === "") return { change: "changed", summary: "differs in its separators" };
   if (gone.length + come.length > NAMED_WORDS_LENGTH) {
     return { change: "changed", summary: tally(removed, added, "word"), texts: both(words, (side) => side.join("\n")) };
   }

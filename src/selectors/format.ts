@@ -74,6 +74,8 @@ function attrComponent(step: Step): Written {
   if (step.name === "" || step.name.includes('"') || /^\+?\d+$/.test(step.name)) {
     return { refusal: `-A cannot select the attribute ${stepLabel(step)}` };
   }
+  // Our own `-A` reads a backslash in quotes as an escape. Outside them, it means the same to both.
+  if (step.name.includes("\\")) return { text: decode(step.name.replace(/[.[\]]+/g, '"$&"')) };
   return { text: decode(/^[\w+][\w'+-]*$/.test(step.name) ? step.name : `"${step.name}"`) };
 }
 

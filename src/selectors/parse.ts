@@ -3,7 +3,8 @@ import { attrStep, indexStep, type Step } from "./selector.ts";
 
 export type ParsedPath = { readonly steps: Step[] } | { readonly error: string; readonly offset: number };
 
-const COMPONENT = /\[\s*(\d+)\s*\]|"((?:[^"\\]|\\.)*)"|([^."[\]]+)/sy;
+const COMPONENT = /\[\s*(\d+)\s*\]|(?:"(?:[^"\\]|\\.)*"|[^."[\]])+/sy;
+const QUOTED = /"((?:[^"\\]|\\.)*)"/gs;
 const UNESCAPED: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t" };
 
 /** The content of a string literal, given what stands between its quotes. */
@@ -27,12 +28,11 @@ export function parsePath(text: string): ParsedPath {
     COMPONENT.lastIndex = offset;
     const match = COMPONENT.exec(text);
     if (!match) return { error: complaint(text[offset]), offset };
-    const [, index, quoted, bare] = match;
-    if (index !== undefined) steps.push(indexStep(Number(index)));
-    else if (quoted !== undefined) steps.push(attrStep(encode(unescapeString(quoted))));
-    else steps.push(/^(0|[1-9]\d{0,14})$/.test(bare) ? indexStep(Number(bare)) : attrStep(encode(bare)));
+    const [source, index] = match;
+    if (index !== undefined || /^(0|[1-9]\d{0,14})$/.test(source)) steps.push(indexStep(Number(index ?? source)));
+    else steps.push(attrStep(encode(source.replace(QUOTED, (_, quoted: string) => unescapeString(quoted)))));
     offset = COMPONENT.lastIndex;
     if (offset === text.length) return { steps };
-    if (text[offset] !== ".") return { error: "expected a dot", offset };
+    if (text[offset] !== ".") return { error: text[offset] === '"' ? complaint('"') : "expected a dot", offset };
   }
 }
