@@ -1,5 +1,5 @@
 import { Box, Text } from "ink";
-import { createContext, memo, type ReactElement, useContext } from "react";
+import { createContext, type ReactElement, useContext } from "react";
 import { type Line, span } from "../src/describe/styled.ts";
 import { lineWidth, truncateLine } from "../src/describe/width.ts";
 import { colour, type ThemeName } from "../src/terminal/theme.ts";
@@ -28,8 +28,6 @@ export function highlight({ text, role }: Line[number], letters: readonly number
   return [...spans, span(text.slice(from), role)];
 }
 
-const Styled = memo(({ text }: { readonly text: string }) => <Text wrap="truncate">{text || " "}</Text>);
-
 interface Props {
   /** Escaped. What does not fit is cut. */
   readonly lines: readonly Line[];
@@ -40,7 +38,7 @@ interface Props {
   readonly isBar?: boolean;
 }
 
-/** A block of styled lines. Every part of the screen is drawn through it. */
+/** A block of styled lines. Every part of the screen is drawn through it, as one `Text`: each costs a layout. */
 export function Lines({ lines, width, height = lines.length, selected, isBar }: Props): ReactElement {
   const theme = useContext(Theme);
   const texts = lines.slice(0, height).map((line, index) => {
@@ -49,9 +47,7 @@ export function Lines({ lines, width, height = lines.length, selected, isBar }: 
   });
   return (
     <Box flexDirection="column" width={width} height={height} flexShrink={0}>
-      {texts.map((text, index) => (
-        <Styled key={index} text={text} />
-      ))}
+      <Text wrap="truncate">{texts.join("\n")}</Text>
     </Box>
   );
 }

@@ -84,7 +84,7 @@ const pty = new Pty(["-f", join(home, "nixpkgs"), "--theme", "dark"], {
 });
 try {
   await pty.type("/ripgrep\r ").reaches("ripgrep");
-  await pty.until(() => pty.screen.includes("/nix/store/") && !/[⠀-⣿]/.test(pty.screen));
+  await pty.until(() => /^.{60,}out +\/nix\/store/m.test(pty.screen) && !/[⠀-⣿]/.test(pty.screen));
   writeFileSync(join(packageRoot(), "docs/screenshot.svg"), drawScreen(pty));
 } finally {
   await pty.close();

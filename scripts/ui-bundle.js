@@ -1,5 +1,6 @@
 // What esbuild needs beyond the defaults to bundle Ink. The replacements reach into Ink's own files, which is why
 // package.json pins its version.
+import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
 const standIns = fileURLToPath(new URL("../components/ink", import.meta.url));
@@ -32,6 +33,10 @@ const leanInk = {
     build.onLoad({ filter: /./, namespace: "lean-ink" }, ({ path }) => ({
       contents: REPLACEMENTS[path],
       resolveDir: standIns,
+    }));
+    // Yoga would `fetch` the WebAssembly that it embeds, and loading Node's HTTP client takes a fifth of the start.
+    build.onLoad({ filter: /yoga-wasm-base64-esm\.js$/ }, ({ path }) => ({
+      contents: `const fetch = undefined;\n${readFileSync(path, "utf8")}`,
     }));
   },
 };

@@ -2,6 +2,7 @@
 import { pathToFileURL } from "node:url";
 import { bundlePath } from "../../src/runtime/bundles.ts";
 import { writeError, writeOutput } from "../../src/runtime/output.ts";
+import { ROOT } from "../../src/selectors/selector.ts";
 import { findDevice } from "../../src/terminal/device.ts";
 import { Terminal } from "../../src/terminal/terminal.ts";
 import { WorkerClient } from "../../src/worker/client.ts";
@@ -18,7 +19,7 @@ export async function run({ spec, attr, selector, theme, watch, mouse, showTrace
     throw new Error("this terminal (TERM=dumb) cannot move its cursor; 'nixplore eval' prints values");
 
   const worker = new WorkerClient({ spec, showTrace, reportReads: watch });
-  worker.want(0, [{ question: { kind: "open" }, access: "download", urgent: true }]);
+  worker.want(0, [{ question: { kind: "children", selector: ROOT }, access: "download", urgent: true }]);
 
   const terminal = new Terminal(device, mouse);
   terminal.open();

@@ -6,7 +6,17 @@ import { takeStart, textWidth } from "../../src/describe/width.ts";
 
 const STYLE = /\x1b\[[\d;]*m/g;
 
-export const styledWidth = (line: string): number => textWidth(line.replace(STYLE, ""));
+const REMEMBERED_LINES = 500;
+
+/** Ink measures each line several times a frame, and most lines stay from one frame to the next. */
+const widths = new Map<string, number>();
+
+export function styledWidth(line: string): number {
+  if (widths.size > REMEMBERED_LINES) widths.clear();
+  const width = widths.get(line) ?? textWidth(line.replace(STYLE, ""));
+  widths.set(line, width);
+  return width;
+}
 
 export const widestLine = (text: string): number => Math.max(...text.split("\n").map(styledWidth));
 

@@ -23,8 +23,8 @@ function placeCursor(state: State, start: readonly Step[], attr: readonly Step[]
 export function start(state: State, attr: readonly Step[]): State {
   const manner = { activity: "opening", essential: true };
   const open: Action = (current) => {
-    const { start } = need(current, { kind: "open" });
     need(current, listingQuestion(current.view.top));
+    const { start } = need(current, { kind: "open" });
     return attempt(current, (opened) => placeCursor(opened, start, attr), manner);
   };
   const onFailure = (current: State, { report }: Failure): State => ({

@@ -70,7 +70,8 @@ export function receive(state: State, input: Input): State {
   if (state.mode.kind === "confirm") return drain(dispatch(state, input));
   if (state.waiting) {
     if (key === "ctrl+z") return emit(state, { kind: "suspend" });
-    if (key === "ctrl+c" && state.waiting.question?.kind === "open") return { ...state, exit: { status: 130 } };
+    if (key === "ctrl+c" && state.waiting.essential && state.known.size === 0)
+      return { ...state, exit: { status: 130 } };
     if (key === "ctrl+c" || (key === "escape" && !endsInPrompt(state.queue))) return cancel(state) ?? state;
   }
   return drain({ ...state, queue: [...state.queue, input] }, true);

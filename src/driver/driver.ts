@@ -97,6 +97,8 @@ class Driver {
   private step(): void {
     if (this.state.exit) return;
     const state = reduce(this.state, this.events.splice(0), performance.now());
+    // What a key waited for is as urgent as the key.
+    this.isKeyUnpainted ||= this.state.waiting !== undefined && state.waiting === undefined;
     this.state = state;
     if (!state.exit) this.world.worker.want(state.load, [...state.wanted.values()]);
     for (const effect of state.effects) this.effects = this.effects.then(() => perform(effect, this.world));

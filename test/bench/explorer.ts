@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { nixBin, nixpkgs } from "../support/outside.ts";
 import { ctrl, ENDLESS, KEY, Pty } from "../support/pty.ts";
+import { median, printTable } from "./measure.ts";
 
 const SIZE = { columns: 160, rows: 50 };
 const LAUNCHES = 5;
@@ -24,10 +25,11 @@ const PROBE = `if (require("node:worker_threads").isMainThread) process.on("SIGU
 const quantile = (values: number[], share: number): number =>
   values.toSorted((a, b) => a - b)[Math.min(values.length - 1, Math.floor(values.length * share))];
 const spread = (times: number[]): string =>
-  `median ${quantile(times, 0.5).toFixed(1)} ms, 95th percentile ${quantile(times, 0.95).toFixed(1)} ms`;
+  `median ${median(times).toFixed(1)} ms, 95th percentile ${quantile(times, 0.95).toFixed(1)} ms`;
 const megabytes = (samples: number[]): string =>
   `${samples.map((bytes) => (bytes / 2 ** 20).toFixed(1)).join(", ")} MB`;
-const report = (what: string, result: string): void => console.log(`| ${what} | ${result} |`);
+const table = [["Explorer, 160x50", "Result"]];
+const report = (what: string, result: string): void => void table.push([what, result]);
 
 let folder = "";
 
@@ -114,7 +116,7 @@ async function launches(tree: string): Promise<void> {
     }
   }
   for (const kind of ["filled", "empty"] as const) {
-    const [ours, theirs] = [quantile(times[kind], 0.5), quantile(times.nix, 0.5)];
+    const [ours, theirs] = [median(times[kind]), median(times.nix)];
     const ratio = nixBin ? `, ${(ours / theirs).toFixed(2)} of Nix's ${theirs.toFixed(0)} ms` : "";
     report(`launch to the listing of nixpkgs, ${kind} cache`, `${ours.toFixed(0)} ms${ratio}`);
   }
@@ -178,7 +180,7 @@ async function reloads(pty: Pty): Promise<void> {
     await atRest(pty);
     if (round % 10 === 0) sizes.push((await probe(pty)).rss);
   }
-  report("reload of nixpkgs", `median ${quantile(times, 0.5).toFixed(0)} ms`);
+  report("reload of nixpkgs", `median ${median(times).toFixed(0)} ms`);
   report("resident memory after 10, 20, 30, 40 and 50 reloads", megabytes(sizes));
 }
 
@@ -197,7 +199,6 @@ async function cancels(pty: Pty): Promise<void> {
 export async function run(): Promise<void> {
   folder = mkdtempSync(join(tmpdir(), "nixplore-bench-"));
   writeFileSync(join(folder, "probe.cjs"), PROBE);
-  console.log("| Explorer, 160x50 | Result |\n| --- | --- |");
   try {
     if (nixpkgs) {
       await launches(nixpkgs);
@@ -209,6 +210,7 @@ export async function run(): Promise<void> {
     await withExplorer(["-E", `{ a = ${ENDLESS}; }`], cancels);
     await withExplorer(setOf(20_000), memoryOverKeys, true);
   } finally {
+    printTable(table);
     rmSync(folder, { recursive: true, force: true });
   }
 }
