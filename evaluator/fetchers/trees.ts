@@ -34,10 +34,10 @@ function statedFacts(input: Input): TreeFacts {
   };
 }
 
-/** Like Nix, believe a count or a date that the input states. */
+/** Like Nix, believe a revision, a count or a date that the input states. */
 function joinFacts(stated: TreeFacts, found: TreeFacts): TreeFacts {
   return {
-    rev: found.rev ?? stated.rev,
+    rev: stated.rev ?? found.rev,
     dirtyRev: found.dirtyRev,
     revCount: stated.revCount ?? found.revCount,
     lastModified: stated.lastModified ?? found.lastModified,

@@ -43,7 +43,7 @@ export class WorkTree {
       const inner = join(folder, decode(path));
       if (hasWorkTree(inner)) this.submodules.set(path, new WorkTree(inner, options, env));
     }
-    const query = options.exportIgnore ? ignoreQuery(this.files) : undefined;
+    const query = options.exportIgnore ? ignoreQuery(this.files, true) : undefined;
     if (query !== undefined) this.isIgnored = exportIgnored(this.repository.ask(query.args, query.input) ?? "");
   }
 

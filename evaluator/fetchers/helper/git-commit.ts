@@ -27,7 +27,8 @@ async function listCommit({ repository, rev }: Commit, exportIgnore: boolean, wo
     id,
     path,
   }));
-  const query = exportIgnore ? ignoreQuery(entries.map((entry) => entry.path)) : undefined;
+  const paths = entries.map((entry) => entry.path);
+  const query = exportIgnore ? ignoreQuery(paths, hasWorkTree(repository)) : undefined;
   if (query === undefined) return entries;
   const env = { GIT_INDEX_FILE: join(work.newFolder(), "index") };
   await runGit(repository, ["read-tree", rev], work, { env });
