@@ -6,9 +6,9 @@ import { Attrs, makeAttrs } from "../../evaluator/values/attrs.ts";
 import type { Bytes } from "../../evaluator/values/bytes.ts";
 import { defer } from "../../evaluator/values/thunk.ts";
 import type { Lazy, Value } from "../../evaluator/values/value.ts";
-import { attribute, textAttribute, tryForce } from "../describe/inspect.ts";
+import { asItems, attribute, textAttribute, tryForce } from "../describe/inspect.ts";
 import { DEFAULT_PRIORITY } from "../modules/definitions.ts";
-import { hasAttribute, isOption, lazyAttribute } from "../modules/read.ts";
+import { bytesOf, hasAttribute, isOption, lazyAttribute } from "../modules/read.ts";
 import { retirementOf } from "../modules/retired.ts";
 import { attrStep } from "../selectors/selector.ts";
 import { both, type Manner, type Pair, SAME, type Sides } from "./pair.ts";
@@ -56,6 +56,13 @@ function isLive(ev: Evaluator, option: Value | undefined): boolean {
   return !(hasAttribute(ev, option, "apply") && textAttribute(ev, option, "description")?.startsWith("Alias of "));
 }
 
+function isSetByItsModule(ev: Evaluator, option: Value | undefined): boolean {
+  const filesIn = (name: string): (Bytes | undefined)[] =>
+    asItems(attribute(ev, option, name)).map((file) => bytesOf(ev, file));
+  const declarations = filesIn("declarations");
+  return filesIn("files").every((file) => file?.startsWith("/") && declarations.includes(file));
+}
+
 /** Of all that NixOS can build from a configuration, the system itself. */
 function onlyToplevel(ev: Evaluator, build: Lazy | undefined): Lazy {
   return makeAttrs(ev.symbols, [["toplevel", defer(() => lazyAttribute(ev, tryForce(build), "toplevel"))]]);
@@ -76,6 +83,10 @@ export function underOption(ev: Evaluator, pair: Pair): Pair {
   // What internal options do shows in the system that is built.
   if (manner.buildsSystem && label !== "warnings" && all("internal", (internal) => internal === true)) return skipped;
   const isUnset = all("highestPrio", (priority) => typeof priority === "number" && priority >= DEFAULT_PRIORITY);
-  if (isUnset && (manner.isDisabled || all("visible", (visible) => visible === "shallow"))) return skipped;
-  return { ...pair, options: undefined, manner: { ...manner, byName: isUnset } };
+  if (isUnset && all("visible", (visible) => visible === "shallow")) return skipped;
+  if (manner.isDisabled && (isUnset || options.every((option) => isSetByItsModule(ev, option)))) return skipped;
+  const defined = both([0, 1], (side) =>
+    attribute(ev, options[side], "isDefined") === false ? undefined : values[side],
+  );
+  return { ...pair, values: defined, options: undefined, manner: { ...manner, byName: isUnset } };
 }
