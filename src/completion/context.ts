@@ -1,4 +1,5 @@
 // Finds what is being typed at the end of unfinished source.
+import { matchAt } from "../describe/highlight.ts";
 
 export interface TypingContext {
   /** Where the unfinished name or index starts. */
@@ -18,11 +19,6 @@ interface Group {
 const COMPONENT = /[\w'][\w'-]*|"(?:[^"\\$]|\\.?|\$(?!\{))*"?/sy;
 const INDEX = /\[\d*(?:\]|$)/y;
 const STRING_REST = /(?:[^"\\$]|\\.?|\$(?!\{))*"?/sy;
-
-function matchAt(pattern: RegExp, text: string, at: number): string {
-  pattern.lastIndex = at;
-  return pattern.exec(text)?.[0] ?? "";
-}
 
 export function typingContext(text: string): TypingContext {
   const groups: Group[] = [];

@@ -4,7 +4,7 @@ import { NixError } from "../../evaluator/errors/error.ts";
 import { suggestion } from "../../evaluator/errors/suggestions.ts";
 import { decode, encode } from "../../evaluator/values/bytes.ts";
 import { attribute } from "../describe/inspect.ts";
-import { errorSummary } from "../describe/preview.ts";
+import { errorSummary } from "../describe/messages.ts";
 import { locate } from "../modules/locate.ts";
 import { attempt } from "../selectors/attempt.ts";
 import { isCallable } from "../selectors/callable.ts";
@@ -82,7 +82,7 @@ function pathSelector(scope: Scope, steps: readonly Step[], bindings: readonly B
 }
 
 /** Undefined when the text is better read as an expression. */
-function resolvePath(scope: Scope, typed: string, bindings: readonly Binding[]): Resolution | undefined {
+export function resolvePath(scope: Scope, typed: string, bindings: readonly Binding[]): Resolution | undefined {
   const text = typed.trim();
   const parsed = parsePath(text);
   if ("error" in parsed) return undefined;

@@ -4,6 +4,7 @@ import type { Location } from "../../evaluator/syntax/sources.ts";
 import { readable } from "./escape.ts";
 import { type Token, tokenize } from "./highlight.ts";
 
+const MAX_COMMENT_LINES = 100;
 const REACH = 100_000;
 
 /** Where to start reading for `offset`: the file's start, or in a huge file a top-level binding not too far back. */
@@ -44,11 +45,11 @@ function dedent(lines: string[]): string {
 
 const isDoc = ({ text }: Token): boolean => /^\/\*\*[^*/]/.test(text);
 
-const commentText = ({ text }: Token): string => readable(dedent(text.replace(/^\/\*+|\*+\/$/g, "").split(/\r?\n/)));
+const commentText = (text: string): string => readable(dedent(text.replace(/^\/\*+|\*+\/$/g, "").split(/\r?\n/)));
 
 function takeDoc(tokens: Token[]): string | undefined {
   const doc = dropWhile(tokens, ({ role }) => role === "comment").findLast(isDoc);
-  return doc && commentText(doc);
+  return doc && commentText(doc.text);
 }
 
 /** Drops back to just before the `open` that matches a `close` already taken. */
@@ -77,6 +78,7 @@ export interface LambdaNotes {
   readonly applied: number;
   /** The name that the whole definition is bound to. */
   readonly name?: string;
+  readonly boundAt?: Location;
   /** The function is only a part of what is bound to `name`, and `doc` is about the whole. */
   readonly isInner?: boolean;
 }
@@ -109,8 +111,9 @@ export function lambdaNotes(at: Location): LambdaNotes {
   }
   const isInner = !isSign(tokens.at(-1), "=");
   if (!dropToBinding(tokens)) return { doc, applied };
-  const name = dropWhile(tokens, isInPath).findLast(isWord)?.text;
-  return { doc: doc ?? takeDoc(tokens), applied, name, isInner: isInner && doc === undefined };
+  const name = dropWhile(tokens, isInPath).findLast(isWord);
+  const boundAt = name && at.file.locate(readingStart(at) + name.start);
+  return { doc: doc ?? takeDoc(tokens), applied, name: name?.text, boundAt, isInner: isInner && doc === undefined };
 }
 
 export interface BindingNotes {
@@ -126,6 +129,21 @@ export function bindingNotes(at: Location): BindingNotes {
   const inheritedFrom = take(tokens, ")") ? dropGroup(tokens, "(", ")").at(-1)?.text : undefined;
   if (!take(tokens, "inherit")) return { doc: own };
   return { doc: own ?? (earlier.length === 0 ? takeDoc(tokens) : undefined), inheritedFrom };
+}
+
+/** An ordinary comment on the lines just above a place, as functions were documented before `/**`. */
+export function commentAbove({ file, line }: Location): string | undefined {
+  const lines: string[] = [];
+  const isBlock = line > 1 && /\*\/\s*$/.test(file.line(line - 1));
+  for (let at = line - 1; at >= Math.max(1, line - MAX_COMMENT_LINES); at--) {
+    const text = file.line(at);
+    if (!isBlock && !/^\s*#/.test(text)) break;
+    lines.unshift(isBlock ? text : text.replace(/^\s*#+ ?/, ""));
+    if (isBlock && text.includes("/*")) break;
+  }
+  const text = lines.join("\n");
+  if (isBlock) return /^\s*\/\*/.test(text) ? commentText(text.trim()) : undefined;
+  return text.trim() === "" ? undefined : readable(text);
 }
 
 const DEPTH_CHANGE: Readonly<Record<string, number>> = { "(": 1, "[": 1, "{": 1, "${": 1, ")": -1, "]": -1, "}": -1 };

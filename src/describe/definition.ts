@@ -10,6 +10,7 @@ import { attribute } from "./inspect.ts";
 
 export interface Definition {
   readonly at: SourceLocation;
+  readonly name?: string;
   readonly doc?: string;
   /** False when the value has no position of its own, as a list item has none, and `at` is that of an ancestor. */
   readonly isOwn: boolean;
@@ -27,7 +28,7 @@ function attributeDefinition(ev: Evaluator, parent: Attrs, name: string, aliases
   const home = origin === undefined ? undefined : peek(origin);
   const isAlias = doc === undefined && home instanceof Attrs && value !== undefined;
   const original = isAlias && attribute(ev, home, name) === value && attributeDefinition(ev, home, name, aliases + 1);
-  return original || { at, doc, isOwn: true };
+  return original || { at, name, doc, isOwn: true };
 }
 
 /** Where the attribute at `selector` is written, or else the nearest attribute around it. */

@@ -14,14 +14,15 @@ const ASSIGNED = /(?:\.[\w'-]+)*[ \t]*=(?![=>])/y;
 const QUOTED_TEXT = /[^"\\$]+|\\[\s\S]|\$\$|[\s\S]/y;
 const INDENTED_TEXT = /[^'$]+|''(?:['$]|\\[\s\S])|\$\$|[\s\S]/y;
 
-function matchAt(pattern: RegExp, source: string, at: number): string | undefined {
+/** What a sticky pattern matches at an offset, or nothing. */
+export function matchAt(pattern: RegExp, source: string, at: number): string {
   pattern.lastIndex = at;
-  return pattern.exec(source)?.[0];
+  return pattern.exec(source)?.[0] ?? "";
 }
 
 function wordRole(word: string, source: string, end: number): Role {
   if (KEYWORDS.has(word)) return "keyword";
-  if (matchAt(ASSIGNED, source, end) !== undefined) return "name";
+  if (matchAt(ASSIGNED, source, end)) return "name";
   return word === "true" || word === "false" || word === "null" ? "number" : "plain";
 }
 
@@ -57,7 +58,7 @@ function stringToken(source: string, at: number, modes: Mode[], quote: Mode): Sp
     modes.push("code");
     return span("${", "keyword");
   }
-  const text = matchAt(quote === '"' ? QUOTED_TEXT : INDENTED_TEXT, source, at) ?? "";
+  const text = matchAt(quote === '"' ? QUOTED_TEXT : INDENTED_TEXT, source, at);
   if (text.length > 1 || !source.startsWith(quote, at)) return span(text, "string");
   modes.pop();
   return span(quote, "string");

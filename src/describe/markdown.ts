@@ -91,6 +91,8 @@ function table({ header, rows }: Tokens.Table, width: number): Line[] {
 function block(token: MarkedToken, width: number): Line[] {
   switch (token.type) {
     case "heading":
+      // In nixpkgs, each "Examples" is followed by a caption that only repeats it.
+      if (token.text.endsWith(" usage example")) return [];
       return wrapLine(inline(token.tokens, "plain"), width).map((line) =>
         line.map(({ text }) => span(text, token.depth === 1 ? "heading" : "strong")),
       );

@@ -19,6 +19,7 @@ import type { Selector } from "../selectors/selector.ts";
 import { counted } from "./count.ts";
 import { escapeText, readable } from "./escape.ts";
 import { looksLikeDerivation, textAttribute } from "./inspect.ts";
+import { errorSummary } from "./messages.ts";
 import { type Children, type Preview, packNames, type ValueKind } from "./row.ts";
 import { showSignature, signatureOf } from "./signature.ts";
 
@@ -32,13 +33,7 @@ function preview(kind: ValueKind, text: string, identity = text): Preview {
   return { kind, text: escapeText(shown), size: 0, callable: kind === "function", fingerprint };
 }
 
-/** Messages from nixpkgs colour themselves for Nix's terminal output. */
-export const withoutColours = (text: string): string => text.replace(/\x1b\[[\d;]*m/g, "");
-
-export const errorSummary = (error: NixError): string =>
-  withoutColours(readable(error.message.slice(0, 4 * MAX_TEXT)))
-    .trim()
-    .replace(/\s+/g, " ");
+export { errorSummary, withoutColours } from "./messages.ts";
 
 function setPreview(ev: Evaluator, attrs: Attrs): Preview {
   const count = attrs.size === 0 ? "{ }" : `{ ${counted(attrs.size, "attribute")} }`;

@@ -5,7 +5,7 @@ import type { Block, Card } from "../describe/card.ts";
 import { noteBlock, section, titleBlock } from "../describe/cards/details.ts";
 import { counted } from "../describe/count.ts";
 import { readable } from "../describe/escape.ts";
-import { withoutColours } from "../describe/preview.ts";
+import { withoutColours } from "../describe/messages.ts";
 import type { Preview } from "../describe/row.ts";
 import { type Role, span } from "../describe/styled.ts";
 import { showValue } from "../export/nix.ts";
@@ -52,6 +52,8 @@ export function diffCard(ev: Evaluator, { outcomes, verdict }: DiffNode, { chang
   if (verdict?.texts) return { blocks: [title, ...lineBlocks(verdict.texts)] };
   const sides = ["Left", "Right"].flatMap((heading, side) => {
     const [outcome, preview] = [outcomes[side], previews[side]];
+    const path = verdict?.storePaths?.[side];
+    if (path !== undefined) return section(heading, { kind: "text", spans: [span(path, "path")] });
     return section(
       heading,
       outcome !== undefined && preview !== undefined && sideBlock(ev, outcome, preview, !verdict?.parts),

@@ -1,5 +1,5 @@
 import { force } from "../../evaluator/values/thunk.ts";
-import { bindingsInScope, resolveInput } from "../completion/resolve.ts";
+import { bindingsInScope, resolvePath } from "../completion/resolve.ts";
 import { escapeText } from "../describe/escape.ts";
 import { writeError, writeOutput } from "../runtime/output.ts";
 import { expressionOf } from "../selectors/expression.ts";
@@ -8,7 +8,7 @@ import type { Selector, Step } from "../selectors/selector.ts";
 import type { TargetSpec } from "../target/target.ts";
 import { both, type Sides } from "./pair.ts";
 import { type Entry, Report } from "./report.ts";
-import { rootPair } from "./root.ts";
+import { rootPair, withConfigAsSteps } from "./root.ts";
 import { LINE_SIGNS } from "./text.ts";
 
 export interface DiffRequest {
@@ -46,10 +46,10 @@ function entryText(
 
 /** A side that fails is trouble, unlike a failure inside it: most often it is a typing mistake. */
 function sideSelector(scope: Scope, text: string, attr: readonly Step[]): Selector {
-  const resolved = text.trim() === "" ? undefined : resolveInput(scope, text, []);
+  const resolved = text.trim() === "" ? undefined : resolvePath(scope, text, []);
   const isUsable = resolved?.kind === "path" || resolved?.kind === "expression";
   const side = isUsable ? resolved.selector : { origin: expressionOf(text, bindingsInScope(scope, [])), steps: [] };
-  const selector = { ...side, steps: [...side.steps, ...attr] };
+  const selector = withConfigAsSteps({ ...side, steps: [...side.steps, ...attr] });
   scope.valueAt(selector);
   return selector;
 }

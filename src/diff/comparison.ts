@@ -9,7 +9,7 @@ import type { Evaluator } from "../../evaluator/evaluator.ts";
 import { PermissionNeeded } from "../../evaluator/fetchers/fetcher.ts";
 import { Attrs } from "../../evaluator/values/attrs.ts";
 import { force } from "../../evaluator/values/thunk.ts";
-import { errorSummary } from "../describe/preview.ts";
+import { errorSummary } from "../describe/messages.ts";
 import { attempt } from "../selectors/attempt.ts";
 import { judge } from "./judge.ts";
 import type { Change } from "./listing.ts";

@@ -8,7 +8,7 @@ import { isString, textOf } from "../../evaluator/values/strings.ts";
 import { Sym } from "../../evaluator/values/symbols.ts";
 import { force } from "../../evaluator/values/thunk.ts";
 import { textAttribute } from "../describe/inspect.ts";
-import { errorSummary } from "../describe/preview.ts";
+import { errorSummary } from "../describe/messages.ts";
 import { attempt } from "../selectors/attempt.ts";
 import { compareRecipes, type RecipeChanges } from "./inputs.ts";
 import { agree, both, bothAre, type Pair, type Parts, SAME, type Sides, type Verdict } from "./pair.ts";
@@ -41,13 +41,23 @@ function causePair(paths: Sides<Bytes>, through: readonly string[], own: Pair[])
   ];
   const parts = (): Parts => ({ pairs: own, same: 0 });
   const identity = [`cause ${paths[0]}`, paths[1]] as const;
-  const verdict: Verdict = { change: "changed", summary: summary.join(", "), parts, identity };
+  const verdict: Verdict = { change: "changed", summary: summary.join(", "), parts, identity, storePaths: paths };
   return { label: `input ${right}`, values: [undefined, undefined], manner: {}, verdict };
 }
 
 function refetchPair([, path]: Sides<Bytes>): Pair {
   const verdict = changed("gives the same output; only the way that sources are fetched differs");
   return { label: `input ${storeName(path)}`, values: [undefined, undefined], manner: {}, verdict };
+}
+
+/** A closure often has several derivations of one name, such as the stages of a bootstrap. */
+function numbered(pairs: readonly Pair[]): Pair[] {
+  const counts = new Map<string, number>();
+  return pairs.map((pair) => {
+    const count = (counts.get(pair.label) ?? 0) + 1;
+    counts.set(pair.label, count);
+    return count === 1 ? pair : { ...pair, label: `${pair.label} (${count})` };
+  });
 }
 
 function derivationParts(ev: Evaluator, top: Sides<Bytes>): Parts {
@@ -64,7 +74,7 @@ function derivationParts(ev: Evaluator, top: Sides<Bytes>): Parts {
       pairs.push(causePair(paths, through, changes.own));
     for (const input of changes.changedInputs) queue.push({ paths: input, through: [...through, storeName(paths[1])] });
   }
-  return { pairs: pairs.length > 0 ? pairs : refetched.map(refetchPair), same: 0 };
+  return { pairs: numbered(pairs.length > 0 ? pairs : refetched.map(refetchPair)), same: 0 };
 }
 
 /** Undefined for sets that only look like derivations: they are compared as sets. */
@@ -87,5 +97,10 @@ export function derivationVerdict(ev: Evaluator, drvs: Sides<Attrs>, byName = fa
   if (left === right) return agree(outputs) ? SAME : changed(output);
   if (!readRecipe(ev, left) || !readRecipe(ev, right)) return undefined;
   const parts = (): Parts => derivationParts(ev, [left, right]);
-  return { ...changed(agree(outputs) ? summary : `${summary}, ${output}`), identity: [left, right], parts };
+  return {
+    ...changed(agree(outputs) ? summary : `${summary}, ${output}`),
+    identity: [left, right],
+    storePaths: [left, right],
+    parts,
+  };
 }

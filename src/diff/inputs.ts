@@ -48,9 +48,11 @@ const packageName = (path: Bytes): string => parseDrvName(storeName(path)).name;
 function onlyPairs(noun: string, only: Sides<Bytes[]>): Pair[] {
   return (["removed", "added"] as const).flatMap((change, side) =>
     only[side]
-      .map((path) => `${noun} ${storeName(path)}`)
-      .sort()
-      .map((label) => ({ label, values: NOTHING, manner: {}, verdict: { change } })),
+      .toSorted((a, b) => (storeName(a) < storeName(b) ? -1 : 1))
+      .map((path): Pair => {
+        const storePaths = both([0, 1], (each) => (each === side ? path : undefined));
+        return { label: `${noun} ${storeName(path)}`, values: NOTHING, manner: {}, verdict: { change, storePaths } };
+      }),
   );
 }
 

@@ -83,8 +83,8 @@ export function underOption(ev: Evaluator, pair: Pair): Pair {
   // What internal options do shows in the system that is built.
   if (manner.buildsSystem && label !== "warnings" && all("internal", (internal) => internal === true)) return skipped;
   const isUnset = all("highestPrio", (priority) => typeof priority === "number" && priority >= DEFAULT_PRIORITY);
-  if (isUnset && all("visible", (visible) => visible === "shallow")) return skipped;
-  if (manner.isDisabled && (isUnset || options.every((option) => isSetByItsModule(ev, option)))) return skipped;
+  const isSideline = manner.isDisabled || all("visible", (visible) => visible === "shallow");
+  if (isSideline && (isUnset || options.every((option) => isSetByItsModule(ev, option)))) return skipped;
   const defined = both([0, 1], (side) =>
     attribute(ev, options[side], "isDefined") === false ? undefined : values[side],
   );

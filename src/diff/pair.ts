@@ -50,6 +50,8 @@ export interface Verdict {
   readonly parts?: () => Parts;
   /** Texts to compare by line. */
   readonly texts?: Sides<string>;
+  /** Of two derivations, or of an input or a source of theirs. */
+  readonly storePaths?: Sides<string | undefined>;
   /** Pairs with the same identity are compared, and reported, once. */
   readonly identity?: Sides<unknown>;
 }

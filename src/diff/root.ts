@@ -10,7 +10,7 @@ import { isModuleSystem, optionsBelow } from "./options.ts";
 import { both, type Pair, type Sides } from "./pair.ts";
 
 /** Takes `(…).config.a.b` apart, so that what stands before `.config` can be looked at. */
-function withConfigAsSteps(selector: Selector): Selector {
+export function withConfigAsSteps(selector: Selector): Selector {
   const { origin, steps } = selector;
   const [, subject, path] = /^(.*)\.(config(?:\.[\w'-]+)*)$/s.exec(origin?.text ?? "") ?? [];
   const parsed = origin && subject && asSubject(subject) === subject ? parsePath(path) : undefined;
@@ -19,9 +19,8 @@ function withConfigAsSteps(selector: Selector): Selector {
 }
 
 /** For a selector that leads into a module system's `config`: the same place in its `options`. */
-function optionsAt(scope: Scope, typed: Selector): Lazy | undefined {
+function optionsAt(scope: Scope, { origin, steps }: Selector): Lazy | undefined {
   const ev = scope.evaluator;
-  const { origin, steps } = withConfigAsSteps(typed);
   const at = steps.findLastIndex((step) => step.kind === "attr" && step.name === "config");
   const system = at < 0 ? undefined : attempt(() => scope.valueAt({ origin, steps: steps.slice(0, at) }));
   if (system instanceof NixError || !isModuleSystem(ev, system)) return undefined;
@@ -31,7 +30,8 @@ function optionsAt(scope: Scope, typed: Selector): Lazy | undefined {
   return options;
 }
 
-export function rootPair(scope: Scope, selectors: Sides<Selector>): Pair {
+export function rootPair(scope: Scope, typed: Sides<Selector>): Pair {
+  const selectors = both(typed, withConfigAsSteps);
   const values = both(selectors, (selector) => defer(() => scope.valueAt(selector)));
   const options = both(selectors, (selector) => optionsAt(scope, selector));
   return { label: "value", values, options, manner: { inConfig: !options.includes(undefined) } };

@@ -8,7 +8,7 @@ import { ContextCollector, isString } from "../../evaluator/values/strings.ts";
 import { Sym } from "../../evaluator/values/symbols.ts";
 import { NixPath, type Value } from "../../evaluator/values/value.ts";
 import { counted } from "../describe/count.ts";
-import { errorSummary } from "../describe/preview.ts";
+import { errorSummary } from "../describe/messages.ts";
 import { attempt } from "../selectors/attempt.ts";
 import { showSelector } from "../selectors/format.ts";
 import { isText } from "../selectors/names.ts";

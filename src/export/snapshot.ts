@@ -13,7 +13,7 @@ import { force } from "../../evaluator/values/thunk.ts";
 import { type Int, type Lazy, type NixFloat, NixPath, type Value } from "../../evaluator/values/value.ts";
 import { readable } from "../describe/escape.ts";
 import { looksLikeDerivation, textAttribute } from "../describe/inspect.ts";
-import { errorSummary } from "../describe/preview.ts";
+import { errorSummary } from "../describe/messages.ts";
 import { attempt } from "../selectors/attempt.ts";
 import { isText } from "../selectors/names.ts";
 import { attrStep, indexStep, type Step } from "../selectors/selector.ts";

@@ -24,7 +24,7 @@ const SOURCE = `rec {
   scale = n: let m = n; in if m == 0 then throw "zero" else xs: map (x: x * m) xs;
   double = scale 2;
 
-  make = { name, flags ? [ "a,b" ] /* why */, é ? 1 }: name;
+  make = { name, flags ? [ "a,b" ] /* why */ }: name;
   /** Makes it again. */
   wrapped = { __functor = _: args: make args; __functionArgs = builtins.functionArgs make; };
 
@@ -49,8 +49,11 @@ const SOURCE = `rec {
   gone = ./gone;
   bad = builtins.addErrorContext "while testing" (throw "first\\nsecond");
   xs = [ 1.5 ];
+  /* Old style.
+     Still read. */
+  old = x: x;
 }
-`.replace(", é ? 1", "");
+`;
 
 function open() {
   const folder = scratch({ "default.nix": SOURCE, "sub/a.txt": "hi\x1b\r\nthere\r\n", "sub/b/c": "" });
@@ -92,11 +95,12 @@ test("children are found by name, with retired options last", () => {
 
 test.each([
   ["add", ["function · add", "{ a, ... }: b: …", "Adds two numbers.", "default.nix:5", "5 ▸ add ="]],
-  ["alias", ["Adds two numbers.", "default.nix:7"]],
+  ["alias", ["Adds two numbers.", "default.nix:5"]],
   ["partial", ["add given 1 argument", "About add:", "Adds two numbers.", "default.nix:9"]],
   ["double", ["made by scale", "xs: …", "Scales a list."]],
   ["wrapped", ["__functor", "Makes it again.", "Arguments\nname", 'flags  ? [ "a,b" ]\n']],
   ["join", ["Joins them.", "default.nix:21"]],
+  ["old", ["x: …\n\nOld style.\nStill read."]],
   ["builtins.elemAt", ["builtin · builtins.elemAt"]],
   ["drv", ["tool-1.0\nA tool\n! broken\n! insecure\n  CVE-1\n! unfree", "MIT, secret", "ann, bob", "out, dev"]],
   ["text", ["2 lines", "one\ntwo /nix/store/", "Context\ndev of  /nix/store/"]],

@@ -11,7 +11,7 @@ import type { Block, Field } from "../card.ts";
 import { counted } from "../count.ts";
 import type { Definition } from "../definition.ts";
 import { asItems, asText, attribute, textAttribute } from "../inspect.ts";
-import { errorSummary } from "../preview.ts";
+import { errorSummary } from "../messages.ts";
 import { locateLine, placeName } from "../source.ts";
 import { type Line, type Role, span } from "../styled.ts";
 import { type Details, noteBlock, section, titleBlock } from "./details.ts";

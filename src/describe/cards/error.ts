@@ -4,7 +4,7 @@ import type { Scope } from "../../selectors/scope.ts";
 import type { Block } from "../card.ts";
 import { counted } from "../count.ts";
 import { readable } from "../escape.ts";
-import { withoutColours } from "../preview.ts";
+import { withoutColours } from "../messages.ts";
 import { excerpt, placeName } from "../source.ts";
 import { type Span, span } from "../styled.ts";
 import { type Details, section, titleBlock } from "./details.ts";

@@ -3,7 +3,7 @@ import { Attrs } from "../../../evaluator/values/attrs.ts";
 import { Builtin, Closure } from "../../../evaluator/values/functions.ts";
 import type { Value } from "../../../evaluator/values/value.ts";
 import type { Block, Field } from "../card.ts";
-import { defaultText, type LambdaNotes, lambdaNotes } from "../comments.ts";
+import { commentAbove, defaultText, type LambdaNotes, lambdaNotes } from "../comments.ts";
 import { counted } from "../count.ts";
 import type { Definition } from "../definition.ts";
 import { highlightNix } from "../highlight.ts";
@@ -55,18 +55,23 @@ export function functionDetails(ev: Evaluator, value: Value, signature: Signatur
   const isPartial = notes.applied > 0 && !isWrapped;
   // A comment on the attribute is about this very function; the lambda's may be about a more general one.
   const doc = binding?.doc ?? notes.doc;
-  const isBorrowed = (isPartial || notes.isInner) && binding?.doc === undefined && doc !== undefined;
+  const isInner = notes.isInner && notes.name !== binding?.name;
+  const ownPlaces = [binding?.isOwn ? binding.at : undefined, isPartial || isInner ? undefined : notes.boundAt];
+  const comment = doc === undefined ? ownPlaces.map((at) => at && commentAbove(at)).find(Boolean) : undefined;
+  const isBorrowed = (isPartial || isInner) && binding?.doc === undefined && doc !== undefined;
   const given = isPartial ? ` given ${counted(notes.applied, "argument")}` : "";
-  const origin = notes.name && (notes.isInner ? `made by ${notes.name}` : notes.name + given);
+  const origin = notes.name && (isInner ? `made by ${notes.name}` : notes.name + given);
   const facts = isWrapped ? ["a set with __functor"] : origin ? [origin] : [];
   const blocks: Block[] = [
     titleBlock(target instanceof Builtin && !isWrapped ? "builtin" : "function", ...facts),
     ...signatureBlocks(signature),
     ...(isBorrowed ? [noteBlock(`About ${notes.name ?? "the whole function"}:`)] : []),
     ...(doc ? [{ kind: "markdown", text: doc } as const] : []),
+    ...(comment ? [{ kind: "text", spans: [span(comment)] } as const] : []),
     ...argumentBlocks(ev, namedArguments(signature)),
   ];
   if (binding?.doc !== undefined || (binding?.isOwn && isPartial)) return { blocks };
+  if (notes.boundAt && !isPartial && !isInner && !isWrapped) return { blocks, definedAt: notes.boundAt };
   const [first] = isWrapped ? namedArguments(signature) : [];
   const position = first?.position || (target instanceof Closure ? target.lambda.position : 0);
   return { blocks, definedAt: ev.sources.locate(position) ?? undefined };

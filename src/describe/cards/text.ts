@@ -15,7 +15,7 @@ import type { Block, Field } from "../card.ts";
 import { counted } from "../count.ts";
 import { readable } from "../escape.ts";
 import { highlightNix } from "../highlight.ts";
-import { errorSummary } from "../preview.ts";
+import { errorSummary } from "../messages.ts";
 import { span, splitLines } from "../styled.ts";
 import { type Details, noteBlock, section, titleBlock } from "./details.ts";
 
