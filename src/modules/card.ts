@@ -25,6 +25,7 @@ import {
   isOption,
   itemsAttribute,
   lazyAttribute,
+  libFolderOf,
   numberAttribute,
   setAt,
 } from "./read.ts";
@@ -70,20 +71,15 @@ function originOf(scope: Scope, { file, position }: Definition): Origin {
 
 function declarationsOf(scope: Scope, option: Attrs | undefined): Origin[] {
   const ev = scope.evaluator;
-  const exact = itemsAttribute(ev, option, "declarationPositions").map(tryForce);
-  if (exact.length === 0) {
-    return itemsAttribute(ev, option, "declarations").map((file) =>
-      originInFile(scope, bytesOf(ev, tryForce(file)) ?? ""),
-    );
-  }
-  return exact.map((at) =>
-    originInFile(
-      scope,
-      bytesAttribute(ev, at, "file") ?? "",
-      numberAttribute(ev, at, "line"),
-      numberAttribute(ev, at, "column"),
-    ),
-  );
+  const positions = itemsAttribute(ev, option, "declarationPositions").map(tryForce);
+  return itemsAttribute(ev, option, "declarations").map((module, index) => {
+    const at = positions[index];
+    const file = bytesAttribute(ev, at, "file");
+    // An option that a helper such as `mkRenamedOptionModule` declares has its position in the helper.
+    return file === undefined || ev.files.pathFrom(file).startsWith(libFolderOf(ev, option))
+      ? originInFile(scope, bytesOf(ev, tryForce(module)) ?? "")
+      : originInFile(scope, file, numberAttribute(ev, at, "line"), numberAttribute(ev, at, "column"));
+  });
 }
 
 /** Documentation may give the text to show, as a string for `defaultText` and in `literalExpression` for any. */
@@ -114,7 +110,7 @@ function declarationFields(scope: Scope, { option, type, isPart }: Subject): Fie
   const retirement = option && retirementOf(ev, option);
   const rows: [string, Line | undefined][] = [
     ["status", plain(retirement, "warning")],
-    ["type", plain(textAttribute(ev, type, "description"))],
+    ["type", plain(retirement ? undefined : textAttribute(ev, type, "description"))],
     ["default", documented(ev, own, "default")],
     [
       "declared",
@@ -174,10 +170,10 @@ function descriptionBlocks(ev: Evaluator, { option, isPart }: Subject): Block[] 
   return blocks;
 }
 
-function details(scope: Scope, subject: Subject, title: string, libFolder?: Bytes): OptionDetails {
+function details(scope: Scope, subject: Subject, title: string): OptionDetails {
   const ev = scope.evaluator;
   const outcome = subject.outcome();
-  const library = libFolder && ev.files.physical(posix.dirname(libFolder));
+  const library = ev.files.physical(posix.dirname(libFolderOf(ev, subject.option)));
   const places = (outcome?.winners ?? []).flatMap((definition) => originOf(scope, definition).location ?? []);
   const own = places.find(({ file }) => !library || !file.startsWith(`${decode(library)}/`));
   return {
@@ -201,11 +197,11 @@ export function optionDetails(scope: Scope, selector: Selector): OptionDetails |
   const ev = scope.evaluator;
   const located = locate(scope, selector);
   if (located?.place.kind === "setting") {
-    const { place, path, side, system } = located;
+    const { place, path, side } = located;
     const isExact = place.path.length === path.length;
     const name = place.option ? optionName(ev, place.option) : showSelector({ steps: place.path });
     const title = `${!place.option ? "Free-form setting" : place.isPart || !isExact ? "Part of option" : "Option"} ${name}`;
-    if (side === "config" || isExact) return details(scope, place, title, system.libFolder);
+    if (side === "config" || isExact) return details(scope, place, title);
   }
   if (located?.side === "config") return undefined;
   const value = attempt(() => scope.valueAt(selector));

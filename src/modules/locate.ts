@@ -71,14 +71,13 @@ export function locate(scope: Scope, selector: Selector): Located | undefined {
 
 /** Under `options`, steps past an option lead to its `type` or `default`, and not into its value. */
 function upToOption(system: ModuleSystem, path: readonly Step[], steps: readonly Step[]): readonly Step[] {
-  const isOnRoute = ({ route }: Place): boolean =>
-    route?.every((step, at) => steps[at] !== undefined && stepKey(step) === stepKey(steps[at])) ?? false;
-  let reached: readonly Step[] = [];
+  let [reached, routeLength]: [readonly Step[], number] = [[], 0];
   for (let length = 1; length <= path.length; length++) {
     const place = system.follow(path.slice(0, length));
-    const isOptionOrGroup = place.kind === "group" || !place.isPart;
-    if (isOptionOrGroup && isOnRoute(place)) reached = place.path;
-    if (place.kind === "setting" && isOptionOrGroup && nameOf(steps[place.route?.length ?? 0]) !== "valueMeta") break;
+    const route = system.routeTo(place);
+    const isOnRoute = route.every((step, at) => at < steps.length && stepKey(step) === stepKey(steps[at]));
+    if (isOnRoute && route.length > routeLength) [reached, routeLength] = [place.path, route.length];
+    if (place.kind === "setting" && !place.isPart && nameOf(steps[route.length]) !== "valueMeta") break;
   }
   return reached;
 }
@@ -87,8 +86,8 @@ function upToOption(system: ModuleSystem, path: readonly Step[], steps: readonly
 export function counterpart(scope: Scope, selector: Selector): Selector | undefined {
   const located = locate(scope, selector);
   if (located === undefined) return undefined;
-  const { holder, side, place } = located;
-  const route = place.route ?? (place.kind === "group" ? place.owner?.route : undefined) ?? [];
-  const steps = side === "config" ? [attrStep("options"), ...route] : [attrStep("config"), ...place.path];
+  const { system, holder, side, place } = located;
+  const steps =
+    side === "config" ? [attrStep("options"), ...system.routeTo(place)] : [attrStep("config"), ...place.path];
   return scope.nearest({ ...holder, steps: [...holder.steps, ...steps] });
 }

@@ -1,6 +1,5 @@
 // Follows a path under `config` through the option tree, into submodules and into the parts of an option's value.
 // Places are kept, and work out their definitions only when asked, so walking one costs little.
-import { posix } from "node:path";
 import { call2 } from "../../evaluator/eval/call.ts";
 import type { Evaluator } from "../../evaluator/evaluator.ts";
 import { once } from "../../evaluator/fetchers/once.ts";
@@ -12,7 +11,7 @@ import { attribute, tryForce } from "../describe/inspect.ts";
 import { attrStep, type Step, stepKey } from "../selectors/selector.ts";
 import { DEFAULT_PRIORITY, type Definition, decide, narrow, type Outcome, reconcile } from "./definitions.ts";
 import { argumentsOfProbe, moduleConfigs } from "./modules.ts";
-import { bytesOf, hasAttribute, isOption, itemsAttribute, lazyAttribute, setAt } from "./read.ts";
+import { bytesOf, hasAttribute, isOption, itemsAttribute, lazyAttribute, libFolderOf, setAt } from "./read.ts";
 import { structureOf } from "./types.ts";
 
 /** Steps from the system's `options`. Undefined for what we had to evaluate ourselves, which no selector reaches. */
@@ -57,8 +56,7 @@ const extend = (route: Route, ...steps: readonly (Step | Bytes)[]): Route =>
 const winnersOf = (setting: Setting): readonly Definition[] => setting.outcome()?.winners ?? [];
 
 export class ModuleSystem {
-  /** Where `lib` is, with a final slash. */
-  readonly libFolder: Bytes;
+  private readonly libFolder: Bytes;
   private readonly root: Group;
   private readonly children = new WeakMap<Place, Map<string, Place | undefined>>();
   private readonly submodules = new WeakMap<Setting, Group | undefined>();
@@ -68,8 +66,7 @@ export class ModuleSystem {
     options: Attrs,
     config: Lazy,
   ) {
-    const position = setAt(ev, options, "_module", "args")?.positionOf(ev.symbols.intern("value"));
-    this.libFolder = `${posix.dirname(ev.sources.fileAt(position ?? 0)?.name ?? "/lib/modules.nix")}/`;
+    this.libFolder = libFolderOf(ev, setAt(ev, options, "_module", "args"));
     this.root = this.evaluation(options, config, [], undefined);
   }
 
@@ -93,6 +90,12 @@ export class ModuleSystem {
     if (place.kind === "group") return place;
     if (!this.submodules.has(place)) this.submodules.set(place, this.submodule(place));
     return this.submodules.get(place);
+  }
+
+  /** The nearest thing to a place that stands under `options`. For `users.users.bob`, that is the options of bob. */
+  routeTo(place: Place): readonly Step[] {
+    if (place.kind === "group") return place.route ?? place.owner?.route ?? [];
+    return (place.isPart && place.metaRoute ? this.groupAt(place)?.route : undefined) ?? place.route ?? [];
   }
 
   private evaluation(options: Attrs, config: Lazy, route: Route, owner: Setting | undefined): Group {

@@ -40,3 +40,9 @@ export function setAt(ev: Evaluator, parent: Parent, ...names: readonly Bytes[])
 }
 
 export const isOption = (ev: Evaluator, value: Parent): boolean => bytesAttribute(ev, value, "_type") === "option";
+
+/** The folder of the `lib` that evaluated an option, with a final slash. */
+export function libFolderOf(ev: Evaluator, option: Attrs | undefined): Bytes {
+  const file = ev.sources.fileAt(option?.positionOf(ev.symbols.intern("value")) ?? 0);
+  return file === null ? "/lib/" : file.name.replace(/[^/]*$/, "");
+}

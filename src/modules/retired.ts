@@ -35,7 +35,7 @@ function optionsAt(scope: Scope, selector: Selector): Attrs | undefined {
   const located = locate(scope, selector);
   if (located === undefined || located.place.path.length !== located.path.length) return undefined;
   const { system, side, place } = located;
-  return side === "options" && place.kind === "setting" ? undefined : system.groupAt(place)?.options;
+  return side === "options" && place.kind === "setting" && !place.isPart ? undefined : system.groupAt(place)?.options;
 }
 
 /** What a row under `config` or `options` shows in place of its value, if its option is gone. */

@@ -9,7 +9,10 @@ function foldersAbove(path: string): string[] {
  * What to ask git, whose index must hold `files`. Undefined if nothing can be marked.
  * Nix tells a folder by looking at the disk, so without a work tree a pattern such as `docs/` matches nothing.
  */
-export function ignoreQuery(files: readonly string[], hasWorkTree: boolean): { args: string[]; input: Buffer } | undefined {
+export function ignoreQuery(
+  files: readonly string[],
+  hasWorkTree: boolean,
+): { args: string[]; input: Buffer } | undefined {
   if (!files.some((path) => /(^|\/)\.gitattributes$/.test(path))) return undefined;
   const folders = [...new Set(files.flatMap(foldersAbove))];
   const paths = [...files, ...folders.map((folder) => (hasWorkTree ? `${folder}/` : folder))];

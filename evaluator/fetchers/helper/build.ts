@@ -8,6 +8,7 @@ import type { Work } from "./work.ts";
 
 /** Keeps a command line well below the system's limit. */
 const PATHS_PER_COMMAND = 500;
+const LINES_OF_LOG = 25;
 
 export async function build({ drvPath, output, staging, missing, offline }: BuildTask, work: Work): Promise<Outcome> {
   const whenMissing = `Nix is needed to build '${drvPath}' (import from derivation), and is not installed`;
@@ -32,9 +33,10 @@ export async function build({ drvPath, output, staging, missing, offline }: Buil
     await runProgram({ ...common, program: "nix-store", args: realise }, work);
     return {};
   } catch (error) {
-    throw error instanceof ProgramFailed
-      ? new FetchError(`Nix could not build '${drvPath}':\n${error.message}`)
-      : error;
+    if (!(error instanceof ProgramFailed)) throw error;
+    // Without Nix's own `error:` labels, so that the message reads as one error.
+    const log = error.message.replace(/^ *error: */gm, "").split("\n").slice(-LINES_OF_LOG);
+    throw new FetchError(`Nix could not build '${drvPath}':\n${log.join("\n")}`);
   } finally {
     rmSync(staging, { recursive: true, force: true });
   }

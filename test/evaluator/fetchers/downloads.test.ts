@@ -147,14 +147,18 @@ describe("hashes", () => {
     expect(await box.failure(fetch(ZEROS))).toMatch(
       /hash mismatch in file downloaded from '.*hello.txt'.*sha256:094qif9n/s,
     );
-    expect(await box.evaluate(fetch(createHash("sha256").update("hello").digest("hex")))).toBe("/nix/store/iixxin28s82lrxs8v4lcf7nha2dkwprm-hello.txt");
+    expect(await box.evaluate(fetch(createHash("sha256").update("hello").digest("hex")))).toBe(
+      "/nix/store/iixxin28s82lrxs8v4lcf7nha2dkwprm-hello.txt",
+    );
   });
 
   test("fetchTarball checks the unpacked tree's hash", async () => {
     const url = server.serve("/a.tar.gz", TARBALL);
     const message = await box.failure(["-E", `import (fetchTarball { url = "${url}"; sha256 = "${ZEROS}"; })`]);
     expect(message).toContain(`NAR hash mismatch in input '${url}', expected 'sha256-AAAA`);
-    expect(await box.evaluate(["-E", `fetchTarball "${url}"`])).toBe("/nix/store/drma3p6hmiqrzjk8bj19wkvy8wwjdnyp-source");
+    expect(await box.evaluate(["-E", `fetchTarball "${url}"`])).toBe(
+      "/nix/store/drma3p6hmiqrzjk8bj19wkvy8wwjdnyp-source",
+    );
   });
 });
 

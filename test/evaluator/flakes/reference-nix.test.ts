@@ -182,6 +182,8 @@ describe.skipIf(!nixBin)("flakes against the reference Nix (skipped without it)"
     box.git("marked", "tag", "v1");
     box.commit("marked", { more: "x" });
     box.git(".", "clone", "--bare", "marked", "marked.git");
+    // Nix's cache would confuse the two repositories if they were at one revision.
+    box.commit("marked", { last: "x" });
     box.commit("edited", { a: "1" });
     box.write("edited", { a: "2" });
     const marked = box.path("marked");
