@@ -34,6 +34,6 @@ function scoreAt(word: Word, stem: string, text: string, at: number): number {
   const isTyped = text.startsWith(word.text, at);
   if (isTyped && endsWord(text, at + word.text.length)) return WHOLE_WORD;
   const end = at + stem.length;
-  if (stem.length >= 4 && /^(ing|ers?|e?s|ed|e|)\b/.test(text.slice(end, end + 4))) return SAME_STEM;
+  if (stem.length >= 4 && /^(ing|ers?|e?s|ed|e|)(?![a-z])/.test(text.slice(end, end + 4))) return SAME_STEM;
   return isTyped ? WORD_START : 0;
 }

@@ -48,6 +48,7 @@ export class EntryScorer {
 
   private byPath(folder: Folder, entry: number): number {
     const { terms, matches, entries } = this;
+    const name = entries.nameOf[entry];
     let sum = 0;
     let worst = Infinity;
     let cost = 0;
@@ -58,7 +59,7 @@ export class EntryScorer {
     for (let i = terms.length - 1; i >= 0; i--) {
       const own = this.own(matches[i], folder, entry);
       const best = Math.max(own, matches[i].folders[folder.id]);
-      const isInName = matches[i].names[entries.nameOf[entry]] > WORD_START - 60;
+      const isInName = matches[i].names[name] > 0 && entries.names.folded[name].includes(terms[i].text.toLowerCase());
       if (isInName) spelled += terms[i].text.length;
       if (terms[i].isOptional) {
         if (best < WORD_START - 60) cost += OPTIONAL_MISSED;
@@ -73,7 +74,7 @@ export class EntryScorer {
     }
     if (ownLoss === Infinity) return 0;
     // Words that together spell the whole name, as `gnu make` does, are as good as the name.
-    if (spelledGain > 0 && spelled >= letterCount(entries.names.texts[entries.nameOf[entry]])) sum += spelledGain;
+    if (spelledGain > 0 && spelled >= letterCount(entries.names.texts[name])) sum += spelledGain;
     return ((sum - ownLoss) / this.required) * 0.75 + worst * 0.25 - cost;
   }
 

@@ -10,6 +10,8 @@ const INTERNALS = 60;
 /** What a package set keeps under these names is rarely what somebody looks for. */
 const BACKSTAGE = /^(_.*|tests|.*Tests|maintainers|teams)$/;
 const BACKSTAGE_COST = 200;
+/** Nothing in the values tells it from `pythonPackages` or `pypy3Packages`, which hardly anybody means. */
+const USUAL_PYTHON = "python3Packages";
 
 export const KIND_COST: Readonly<Record<Kind, number>> = {
   package: 0,
@@ -35,6 +37,7 @@ export function folderCost(entries: Entries, folder: Folder, parentCost: number)
   if (terrain === "options") return parentCost + OPTION_LEVEL + KIND_COST[entries.kindOf[folder.entry]] / 2;
   const cost = parentCost + LEVEL + name.replace(/\D/g, "").length * VERSION_DIGIT + Math.min(name.length, 30) / 4;
   if (parent.terrain === "data") return cost;
+  if (name === USUAL_PYTHON) return parentCost + LEVEL;
   const isInternal = terrain === "packages" && !folder.isMarked && parent.parent?.terrain === "packages";
   return cost + (isInternal ? INTERNALS : 0) + (BACKSTAGE.test(name) ? BACKSTAGE_COST : 0);
 }
