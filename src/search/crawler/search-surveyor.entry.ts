@@ -1,5 +1,4 @@
 // The thread of a crawler that evaluates. Its first message is the root, and each later one is a job.
-import { getHeapStatistics } from "node:v8";
 import { parentPort } from "node:worker_threads";
 import { decode } from "../../../evaluator/values/bytes.ts";
 import { describeFailure } from "../../runtime/failure.ts";
@@ -7,20 +6,11 @@ import { tuneEngine } from "../../runtime/tune.ts";
 import { Scope } from "../../selectors/scope.ts";
 import { openTarget } from "../../target/open.ts";
 import type { Assignment, FromCrawler, Job } from "../crawling/jobs.ts";
-import { Meter } from "./meter.ts";
+import { isFull, Meter } from "./meter.ts";
 import { Recorder } from "./recorder.ts";
 import { Surveyor } from "./surveyor.ts";
 
-/** Evaluated values stay alive for as long as the root does, so a crawler only ever grows. */
-const FULL_BYTES = 1100 * 2 ** 20;
-const FULL_SHARE_OF_HEAP = 0.75;
-
 const send = (message: FromCrawler): void => parentPort?.postMessage(message);
-
-function isFull(): boolean {
-  const heap = getHeapStatistics();
-  return process.memoryUsage.rss() > FULL_BYTES || heap.used_heap_size > heap.heap_size_limit * FULL_SHARE_OF_HEAP;
-}
 
 function open({ root: { spec, base }, showTrace }: Assignment): void {
   const meter = new Meter();

@@ -12,13 +12,15 @@ import { attrStep, type Selector } from "../../selectors/selector.ts";
 import type { Job, Outcome, Task } from "../crawling/jobs.ts";
 import type { Finding, Key, Listing } from "../index/findings.ts";
 import { digest } from "../storage/readings.ts";
-import { type Meter, OutOfTime, processorMs } from "./meter.ts";
+import { isFull, type Meter, OutOfTime, processorMs } from "./meter.ts";
 import { describeError, describeValue } from "./summaries.ts";
-import { childAt, freePlace, isCopy, isOtherSystem, keysOf, optionsPlace, type Place, placeOf } from "./terrain.ts";
+import { childAt, freePlace, isCopy, isNamedCopy, keysOf, optionsPlace, type Place, placeOf } from "./terrain.ts";
 
-/** A job ends early after this long or this many names, so that findings stream in and memory is checked. */
+/** A job ends early after this long or this many names, so that findings stream in. */
 const JOB_MS = 1500;
 const JOB_NAMES = 200_000;
+/** One costly child may only be paying for what its siblings share, so it cannot use up a folder's allowance alone. */
+const MOST_CHARGED = 60;
 const LONGEST_LIST = 100_000;
 /** The shape of a folder with no children. */
 const EMPTY = "";
@@ -53,8 +55,8 @@ export class Surveyor {
       while (!isOver && findings.length < task.keys.length && spent < task.allowance) {
         const [finding, polls] = this.find(task, task.keys[findings.length]);
         findings.push(finding);
-        spent += polls;
-        isOver = this.listed > JOB_NAMES || (polls > 20 && processorMs() > deadline);
+        spent += Math.min(polls, MOST_CHARGED);
+        isOver = this.listed > JOB_NAMES || (polls > 0 && (processorMs() > deadline || isFull()));
       }
       work.push(spent);
       return { path: task.path, places: task.places.slice(0, findings.length), findings };
@@ -95,7 +97,7 @@ export class Surveyor {
 
   private describe(parent: Place, key: Key): Finding {
     const { ev } = this;
-    if (isOtherSystem(ev, parent, key) || (parent.terrain === "system" && key !== "config")) return { kind: "copy" };
+    if (isNamedCopy(ev, parent, key)) return { kind: "copy" };
     const value = childAt(ev, parent, key);
     const place = placeOf(ev, parent, key, value);
     if (place && isCopy(ev, place) && !isOption(ev, value)) return { kind: "copy", title: "{ … }" };

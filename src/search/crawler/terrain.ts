@@ -116,10 +116,18 @@ function hasNamesOf(ev: Evaluator, attrs: Attrs, original: Attrs): boolean {
 }
 
 const SYSTEM = /^\w+-(linux|darwin|freebsd|netbsd|openbsd|cygwin|windows)$/;
+const VARIANT = /^pkgs(?!Cross$)([A-Z]\w*|i686Linux|x86_64Darwin)$/;
 
-/** A flake's outputs for other systems are copies of those for this one. */
-export const isOtherSystem = (ev: Evaluator, { content, terrain }: Place, key: Key): boolean =>
-  terrain === "data" && key !== ev.host.system && SYSTEM.test(String(key)) && hasAttribute(ev, content, ev.host.system);
+/**
+ * The children that are known to be copies without evaluating them, which would be costly: a flake's outputs for other
+ * systems, the variants of nixpkgs, and what a module system has beside its options.
+ */
+export function isNamedCopy(ev: Evaluator, { content, terrain }: Place, key: Key): boolean {
+  if (terrain === "system") return key !== "config";
+  if (terrain === "packages") return VARIANT.test(String(key)) && hasAttribute(ev, content, "pkgsBuildHost");
+  const { system } = ev.host;
+  return terrain === "data" && key !== system && SYSTEM.test(String(key)) && hasAttribute(ev, content, system);
+}
 
 const BOOKKEEPING: readonly Bytes[] = ["recurseForDerivations", "_module", "_freeformOptions"];
 

@@ -18,6 +18,9 @@ export const startsPackages = (folder: Folder): boolean =>
 
 const isWhole = (folder: Folder): boolean => startsPackages(folder) && folder.keys.length >= WHOLE_SET;
 
+/** The same for `coqPackages` and `coqPackages_8_20`. */
+const familyOf = ({ path }: Folder): string => JSON.stringify(path).replace(/[\d_]/g, "");
+
 function isRecursive(folder: Folder): boolean {
   for (let above = folder.parent; above; above = above.parent) if (above.shape === folder.shape) return true;
   return false;
@@ -31,6 +34,7 @@ export class Bounds {
   private recursive = 0;
   /** For each name in a package set, the first few described folders that have it. */
   private readonly owners = new Map<number, Folder[]>();
+  private readonly families = new Set<string>();
 
   constructor(private readonly entries: Entries) {}
 
@@ -76,6 +80,7 @@ export class Bounds {
   }
 
   private own(folder: Folder): void {
+    this.families.add(familyOf(folder));
     for (const name of this.namesIn(folder)) {
       const owners = this.owners.get(name);
       if (!owners) this.owners.set(name, [folder]);
@@ -83,9 +88,10 @@ export class Bounds {
     }
   }
 
-  /** Whether most of its names are those of one described set of like size. */
+  /** Whether a described set has its name but for the version, or is of like size and has most of its names. */
   private isTwin(folder: Folder): boolean {
     const size = folder.keys.length;
+    if (this.families.has(familyOf(folder))) return true;
     if (size < SMALLEST_TWIN) return false;
     const shared = new Map<Folder, number>();
     for (const name of this.namesIn(folder)) {

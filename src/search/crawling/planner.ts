@@ -30,6 +30,7 @@ interface Account {
   isWanted?: boolean;
   /** Work left before an unmarked package set is given up. */
   allowance: number;
+  /** How many children were slow of late. Each halves the time that the next ones get. */
   slow: number;
 }
 
@@ -43,8 +44,10 @@ const SLICE_MS = 1000;
 const SHORTEST_SLICE_MS = 25;
 const RETRY_SLICE_MS = 6000;
 const MOST_FAILED_RETRIES = 2;
-const FIRST_ALLOWANCE = 2000;
-const ALLOWANCE_PER_CHILD = 20;
+const FIRST_ALLOWANCE = 150;
+const ALLOWANCE_PER_CHILD = 0.5;
+/** This many quick children make up for a slow one. */
+const QUICK_PER_SLOW = 20;
 const PRIORITIES = 1000;
 
 /** One digit, as in `python3Packages`, is part of the name. */
@@ -110,7 +113,7 @@ export class Planner {
     this.settled += count;
     account.allowance += count * ALLOWANCE_PER_CHILD - work;
     const slow = this.having(folder, task.places.slice(0, count), "slow", "endless");
-    account.slow += slow.length;
+    account.slow = Math.max(account.slow + slow.length - count / QUICK_PER_SLOW, 0);
     if (stage === Stage.Retries) this.failedRetries += slow.length;
     else this.enqueue(folder, Stage.Retries, this.having(folder, slow, "slow"), JOB_SIZE);
     const left = task.places.slice(count);

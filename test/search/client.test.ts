@@ -1,0 +1,43 @@
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { SearchClient } from "../../src/search/client.ts";
+import { emptyCache, rootOf } from "./support.ts";
+
+function started(text, knownNames = []) {
+  emptyCache();
+  const results = [];
+  const progress = [];
+  const listener = {
+    onResults: ({ query, hits }) => results.push([query, ...hits.map(({ label }) => label.text)]),
+    onProgress: (latest) => progress.push(latest),
+  };
+  const client = new SearchClient(rootOf(text), listener, knownNames);
+  onTestFinished(() => client.stop());
+  const until = (phase) => vi.waitUntil(() => progress.at(-1)?.phase === phase, { timeout: 50_000 });
+  return { client, results, progress, until };
+}
+
+describe("the search client", () => {
+  test("answers from the known names, and again as deeper ones come in", async () => {
+    const { client, results, until } = started("{ apple = 1; box.apple = 2; }", ["apple", "box"]);
+    client.query("apple");
+    await until("done");
+    expect([results[0], results.at(-1)]).toEqual([
+      ["apple", "apple"],
+      ["apple", "apple", "box.apple"],
+    ]);
+  });
+
+  test("ranks only the first and the last of a burst of keys", async () => {
+    const { client, results, until } = started("{ apple = 1; }");
+    await until("done");
+    for (const query of ["a", "ap", "app", "appl"]) client.query(query);
+    await vi.waitUntil(() => results.at(-1)?.[0] === "appl", { timeout: 50_000 });
+    expect(results.map(([query]) => query)).toEqual(["a", "appl"]);
+  });
+
+  test("names the cause when the root fails", async () => {
+    const { progress, until } = started('throw "no root"');
+    await until("failed");
+    expect(progress.at(-1).text).toBe("search failed: no root");
+  });
+});

@@ -1,0 +1,106 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { toHit } from "../../src/search/ranking/hits.ts";
+import { parseQuery } from "../../src/search/ranking/query.ts";
+import { Ranker } from "../../src/search/ranking/ranker.ts";
+import { ROOT } from "../../src/selectors/selector.ts";
+import { entriesOf } from "./support.ts";
+
+const python = { requests: "HTTP library for Python", "requests-mock": "Mocks", flask: "Web framework" };
+const fn = { $: { kind: "function" } };
+const packages = entriesOf({
+  ackgrep: { $: { kind: "error", title: "error: 'ackgrep' has been removed" } },
+  ackgrep2: "A fork",
+  gnumake: "Tool to control the generation of files",
+  jq: "Lightweight command-line JSON processor",
+  lib: { mkIf: fn, modules: { mkIf: fn } },
+  "make-gnu-happy": "",
+  processor: "Nothing to do with it",
+  pypy3Packages: python,
+  python313Packages: python,
+  python3Packages: python,
+  rgbds: "Game Boy assembler",
+  ripgrep: { $: { kind: "package", title: "ripgrep-14", description: "Searches files", program: "rg" } },
+  "ripgrep-all": "Ripgrep, but also in PDFs",
+});
+
+const hits = (query, entries = packages, withDescriptions = true) =>
+  new Ranker(entries, withDescriptions)
+    .rank(query, 20)
+    .map((ranked) => toHit(entries, ROOT, ranked, parseQuery(query)));
+const labels = (...args) => hits(...args).map(({ label }) => label.text);
+const marked = ({ text, letters }) => text.replace(/./g, (letter, at) => (letters.includes(at) ? letter : "·"));
+
+describe("packages", () => {
+  test.each([
+    ["ripgrep", "ripgrep", "ripgrep-all"],
+    ["ripg", "ripgrep", "ripgrep-all"],
+    ["rpgrp", "ripgrep", "ripgrep-all"],
+    ["ripgerp", "ripgrep", "ripgrep-all"],
+    ["rg", "ripgrep", "rgbds"],
+    ["mkif", "lib.mkIf", "lib.modules.mkIf"],
+    ["ackgrep", "ackgrep2", "ackgrep"],
+    ["processor", "processor", "jq"],
+    ["gnu make", "gnumake", "make-gnu-happy"],
+  ])("%s gives %s, then %s", (query, ...expected) => {
+    expect(labels(query).slice(0, 2)).toEqual(expected);
+  });
+
+  test.each([
+    ["requests", "python3Packages.requests"],
+    ["py3 requests", "python3Packages.requests"],
+    ["requests python", "python3Packages.requests"],
+    ["py3 reqeusts", "python3Packages.requests"],
+    ["py313 requests", "python313Packages.requests"],
+    ["pypy flask", "pypy3Packages.flask"],
+    ["lib.modules.mkIf", "lib.modules.mkIf"],
+    ["pkgs.jq", "jq"],
+    ["json processors", "jq"],
+    ["a processor of json files", "jq"],
+    ["python http", "python3Packages.requests"],
+  ])("%s gives %s first", (query, expected) => {
+    expect(labels(query)[0]).toBe(expected);
+  });
+
+  test("a folder's name does not match everything in it", () => {
+    expect(labels("python313Packages")).not.toContain("python313Packages.flask");
+  });
+
+  test("a capital makes the case count", () => {
+    expect([labels("JSON"), labels("Json")]).toEqual([["jq"], []]);
+  });
+
+  test("descriptions can be left out", () => {
+    expect(labels("assembler", packages, false)).toEqual([]);
+    expect(labels("assembler")).toEqual(["rgbds"]);
+  });
+
+  test("matched letters are marked in the path and in the summary", () => {
+    expect(marked(hits("py3 req")[0].label)).toBe("py····3·········req·····");
+    expect(marked(hits("rg")[0].summary)).toBe("············rg·················");
+    expect(marked(hits("assembler")[0].summary)).toBe("·········assembler");
+  });
+
+  test("any query gives hits whose marks lie inside their texts", () => {
+    const queries = fc.oneof(fc.string({ unit: "binary" }), fc.string({ unit: fc.constantFrom(...'rqpg3 ."[]*(\\') }));
+    const property = fc.property(queries, (query) =>
+      hits(query).every(({ label, summary }) =>
+        [label, summary].every(({ text, letters }) => letters.every((at) => at >= 0 && at < text.length)),
+      ),
+    );
+    fc.assert(property, { seed: 6, numRuns: 300 });
+  });
+});
+
+describe("options", () => {
+  const openssh = { banner: "", enable: "Whether to run it", old: { $: { kind: "hidden option" } }, older: "" };
+  const options = entriesOf({ services: { openssh, nginx: { enable: "" } } }, "options");
+
+  test("enable rises above its group", () => {
+    expect(labels("openssh", options)).toEqual(["services.openssh.enable", "services.openssh"]);
+  });
+
+  test("a removed option sinks", () => {
+    expect(labels("ssh old", options).slice(0, 2)).toEqual(["services.openssh.older", "services.openssh.old"]);
+  });
+});
