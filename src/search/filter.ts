@@ -10,10 +10,10 @@ const toWords = (query: string): Word[] => query.split(/\s+/).filter(Boolean).ma
 
 /** Ranks one level of names. Make one for each set, and ask it on every key. */
 export class NameFilter {
-  private readonly names = new Names();
+  private readonly names: Names;
 
   constructor(names: readonly string[]) {
-    for (const name of names) this.names.add(name);
+    this.names = new Names(names);
   }
 
   /**

@@ -33,6 +33,12 @@ function update(): void {
   send({ kind: "progress", progress: search.progress });
 }
 
+/** The first queries are several times slower than the rest, so they had better not be the user's. */
+function warmUp(): void {
+  if (!last?.query.text) for (const query of ["r", "lib re", "warmnig"]) search.hits(query, 1);
+  update();
+}
+
 function fail(error: Error): void {
   update();
   const cause = error.message.slice(error.message.lastIndexOf("error: ")).replace("error: ", "").split("\n")[0];
@@ -41,4 +47,4 @@ function fail(error: Error): void {
 
 parentPort?.on("message", (query: ToThread) => answer(query, "answer"));
 update();
-search.complete().then(update, fail);
+search.complete().then(warmUp, fail);

@@ -4,6 +4,8 @@ import { Crawl } from "./crawling/crawl.ts";
 import { RootFailure } from "./crawling/crawler-process.ts";
 import { Stage } from "./crawling/planner.ts";
 import { Entries } from "./index/entries.ts";
+import { KINDS } from "./index/findings.ts";
+import { fromSnapshot, toSnapshot } from "./index/snapshot.ts";
 import { describeProgress } from "./progress.ts";
 import { toHit } from "./ranking/hits.ts";
 import { parseQuery } from "./ranking/query.ts";
@@ -62,7 +64,8 @@ export class Search {
 
   /** How many values were passed over because they need a download or a build. */
   get blocked(): number {
-    return this.entries.kindOf.reduce((count, kind) => (kind === "blocked" ? count + 1 : count), 0);
+    const blocked = KINDS.indexOf("blocked");
+    return this.entries.columns.kind.filter((kind) => kind === blocked).length;
   }
 
   hits(query: string, limit: number): Hit[] {
@@ -107,14 +110,14 @@ export class Search {
     const saved = journal.read();
     if (!saved) return undefined;
     const verdict = areCurrent({ spec: this.root.spec, readings: saved.readings, isJustBuilt: false }, this.onFetching);
-    const entries = new Entries();
+    let entries = new Entries();
     let end: { readonly isCutShort: boolean } | undefined;
     let breathed = performance.now();
     for (const line of saved.notes) {
       const note: Note = JSON.parse(line);
       if ("root" in note) entries.addRoot(note.root);
       else if ("reports" in note) for (const report of note.reports) entries.add(report);
-      else end = note;
+      else [entries, end] = [fromSnapshot(note.snapshot), note];
       if (performance.now() - breathed < LONGEST_PAUSE_MS) continue;
       await new Promise(setImmediate);
       breathed = performance.now();
@@ -143,7 +146,8 @@ export class Search {
     const request = { spec: this.root.spec, readings, isJustBuilt: true };
     if (crawl.readings.length > 0 && !(await areCurrent(request, this.onFetching))) return false;
     this.isCutShort = crawl.planner?.bounds.wereReached === true;
-    if (!this.options.namesOnly) journal.appendNote({ isCutShort: this.isCutShort });
+    if (!this.options.namesOnly)
+      journal.finish(readings, { snapshot: toSnapshot(entries), isCutShort: this.isCutShort });
     return true;
   }
 }

@@ -1,4 +1,5 @@
 // Stands between the evaluator and its host, and notes each question with its answer.
+import { dirname } from "node:path";
 import { BuildNeeded, type FetchedTree, type Fetcher } from "../../../evaluator/fetchers/fetcher.ts";
 import type { Host } from "../../../evaluator/host/host.ts";
 import { type Bytes, decode } from "../../../evaluator/values/bytes.ts";
@@ -21,6 +22,7 @@ export class Recorder {
   private readonly pending = new Map<string, Reading>();
   /** For each git work tree, the paths that were asked about. */
   private readonly tracked = new Map<string, Set<string>>();
+  private readonly listed = new Set<Bytes>();
   private host: Host | undefined;
 
   readonly wrap = (host: Host): Host => {
@@ -29,7 +31,11 @@ export class Recorder {
       ...host,
       stat: (path) => this.ask("stat", path),
       readFile: (path) => this.ask("file", path, settledStamp(path)),
-      readDirectory: (path) => this.ask("folder", path, settledStamp(path)),
+      readDirectory: (path) => {
+        const listing = this.ask("folder", path, settledStamp(path));
+        this.listed.add(path);
+        return listing;
+      },
       readLink: (path) => this.ask("link", path),
       getEnv: (name) => this.ask("env", name),
       currentTime: () => this.ask("time", ""),
@@ -46,9 +52,12 @@ export class Recorder {
     return readings;
   }
 
-  /** A stamp covers the file's kind and mode too, and an import asks for both. */
-  private isImplied([topic, path]: Reading): boolean {
-    return topic === "stat" && this.pending.get(`file ${path}`)?.[3] !== undefined;
+  /** A stamp covers a file's kind and mode too, and a listing covers the kinds of its folders. */
+  private isImplied([topic, path, answer]: Reading): boolean {
+    if (topic !== "stat") return false;
+    return answer.startsWith("d")
+      ? this.listed.has(dirname(path))
+      : this.pending.get(`file ${path}`)?.[3] !== undefined;
   }
 
   private ask<T extends Topic>(topic: T, subject: string, stamp?: string): ResultOf<T> {

@@ -1,4 +1,4 @@
-// What the index keeps about one value. Of a package it reads no more than its name and two attributes of `meta`.
+// What the index keeps about one value. Of a package it reads no more than its names and three attributes of `meta`.
 import type { NixError } from "../../../evaluator/errors/error.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import { Attrs } from "../../../evaluator/values/attrs.ts";
@@ -7,7 +7,7 @@ import type { Value } from "../../../evaluator/values/value.ts";
 import { escapeText, readable } from "../../describe/escape.ts";
 import { asText, attribute, looksLikeDerivation, textAttribute } from "../../describe/inspect.ts";
 import { errorSummary, previewOf } from "../../describe/preview.ts";
-import { isOption } from "../../modules/read.ts";
+import { isOption, itemsAttribute } from "../../modules/read.ts";
 import { retirementOf } from "../../modules/retired.ts";
 import type { Finding, Key } from "../index/findings.ts";
 import { isHidden } from "./terrain.ts";
@@ -54,6 +54,7 @@ function describePackage(ev: Evaluator, key: Key, value: Value): Finding {
     kind: "package",
     title: oneLine(name, TITLE_LENGTH),
     description: oneLine(textAttribute(ev, meta, "description"), DESCRIPTION_LENGTH),
+    maintainers: itemsAttribute(ev, meta, "maintainers").length || undefined,
     program: program === key ? undefined : oneLine(program, TITLE_LENGTH),
     pname: isNew(pname) && pname !== program ? oneLine(pname, TITLE_LENGTH) : undefined,
   };

@@ -7,7 +7,7 @@ import type { Bytes } from "../../../evaluator/values/bytes.ts";
 import { isList, itemsOf, type List } from "../../../evaluator/values/lists.ts";
 import { force } from "../../../evaluator/values/thunk.ts";
 import type { Value } from "../../../evaluator/values/value.ts";
-import { asText, attribute, looksLikeDerivation, tryForce } from "../../describe/inspect.ts";
+import { asText, attribute, looksLikeDerivation, textAttribute, tryForce } from "../../describe/inspect.ts";
 import { hasAttribute, isOption, itemsAttribute, setAt } from "../../modules/read.ts";
 import { attempt } from "../../selectors/attempt.ts";
 import { isFunctor } from "../../selectors/callable.ts";
@@ -30,11 +30,12 @@ const SCOPE_NAMES = ["callPackage", "newScope", "overrideScope", "recurseForDeri
 const DEEPEST_UNMARKED = 3;
 /** The members of a set this large in a library, such as `lib.maintainers`, are records. */
 const COLLECTION = 100;
+/** A submodule with this many modules is the whole system again, as `virtualisation.vmVariant` is. */
+const WHOLE_SYSTEM = 500;
 const SMALLEST_COPY = 30;
 const SAMPLES = 30;
 
-export const isMarked = (ev: Evaluator, value: Value): boolean =>
-  attribute(ev, value, "recurseForDerivations") === true;
+const isMarked = (ev: Evaluator, value: Value): boolean => attribute(ev, value, "recurseForDerivations") === true;
 
 export function childAt(ev: Evaluator, { content, terrain }: Place, key: Key): Value {
   if (typeof key === "number") return force(itemsOf(content as List)[key]);
@@ -54,8 +55,9 @@ export function freePlace(ev: Evaluator, parent: Place | undefined, content: Att
 export function optionsPlace(ev: Evaluator, parent: Place | undefined, options: Attrs): Place | undefined {
   const place = { parent, terrain: "options", depth: 0, isMarked: true } as const;
   if (!isOption(ev, options)) return { ...place, content: options };
-  if (isHidden(ev, options)) return undefined;
-  const content = attempt(() => call(ev, attribute(ev, setAt(ev, options, "type"), "getSubOptions") ?? null, []));
+  const type = setAt(ev, options, "type");
+  if (isHidden(ev, options) || itemsAttribute(ev, type, "getSubModules").length >= WHOLE_SYSTEM) return undefined;
+  const content = attempt(() => call(ev, attribute(ev, type, "getSubOptions") ?? null, []));
   if (content instanceof NixError || !(content instanceof Attrs)) return undefined;
   // Every option knows its own path, placeholders included.
   const first = content.entries(ev.symbols).find(([name]) => name === "_module")?.[1];
@@ -66,7 +68,9 @@ export function optionsPlace(ev: Evaluator, parent: Place | undefined, options: 
 }
 
 export const isHidden = (ev: Evaluator, option: Attrs): boolean =>
-  attribute(ev, option, "visible") === false || attribute(ev, option, "internal") === true;
+  attribute(ev, option, "visible") === false ||
+  attribute(ev, option, "internal") === true ||
+  textAttribute(ev, option, "description")?.startsWith("Alias of ") === true;
 
 /** The folder that the child `value` of `parent` is, if it is one. */
 export function placeOf(ev: Evaluator, parent: Place, key: Key, value: Value): Place | undefined {

@@ -75,8 +75,8 @@ export class Bounds {
     return isWithin;
   }
 
-  private namesIn(folder: Folder): number[] {
-    return this.entries.nameOf.slice(folder.first, folder.first + folder.keys.length);
+  private namesIn(folder: Folder): Int32Array {
+    return this.entries.columns.name.subarray(folder.first, folder.first + folder.keys.length);
   }
 
   private own(folder: Folder): void {

@@ -141,7 +141,7 @@ export class Planner {
   }
 
   private having(folder: Folder, places: readonly number[], ...kinds: Kind[]): number[] {
-    return places.filter((place) => kinds.includes(this.entries.kindOf[folder.first + place]));
+    return places.filter((place) => kinds.includes(this.entries.kindOf(folder.first + place)));
   }
 
   private planNewFolders(): void {

@@ -3,80 +3,92 @@
 // `python314Packages` then cost nothing more to match. Everything only grows, and a folder comes after its parent.
 import { escapeBytes } from "../../describe/escape.ts";
 import { Names } from "../matching/names.ts";
-import type { Finding, Key, Kind, Listing, Report, Terrain } from "./findings.ts";
+import { type Finding, type Key, KINDS, type Kind, type Listing, type Report } from "./findings.ts";
 
-/** The id of the empty text, in both tables. */
+/** Every table starts with these texts, so their ids are known. */
+const FIRST_TEXTS = ["", "enable"];
 export const NO_TEXT = 0;
+export const ENABLE = 1;
 
-export interface Folder {
+export interface Folder extends Omit<Listing, "keys"> {
   readonly id: number;
   readonly parent: Folder | undefined;
   /** Its own entry; -1 for the root. */
   readonly entry: number;
   readonly path: readonly Key[];
-  readonly terrain: Terrain;
-  /** Whether it and every folder between it and its package set has `recurseForDerivations`. */
-  readonly isMarked: boolean;
-  readonly shape: string;
-  readonly placeholders: Listing["placeholders"];
-  readonly declaredAt: Listing["declaredAt"];
   /** The child at place `i` has the key `keys[i]` and is the entry `first + i`. */
   readonly keys: readonly Key[];
   readonly first: number;
   readonly subfolders: Map<Key, Folder>;
 }
 
-class Texts extends Names {
-  private readonly ids = new Map<string, number>([["", this.add("")]]);
+/** Interns texts into an array. A finished index that is only read never pays for the map. */
+class Interner {
+  private ids: Map<string, number> | undefined;
 
-  /** -1 for a text that no entry has. */
-  idOf(text: string): number {
-    return this.ids.get(text) ?? -1;
-  }
+  constructor(
+    private readonly texts: readonly string[],
+    private readonly add: (text: string) => number,
+  ) {}
 
-  intern(text: string | undefined): number {
+  idOf(text: string | undefined): number {
     if (text === undefined) return NO_TEXT;
-    let id = this.ids.get(text);
-    if (id === undefined) {
-      id = this.add(text);
-      this.ids.set(text, id);
-    }
+    this.ids ??= new Map(this.texts.map((known, id) => [known, id]));
+    const id = this.ids.get(text) ?? this.add(text);
+    this.ids.set(text, id);
     return id;
   }
 }
 
-const PROVISIONAL: readonly Kind[] = ["unknown", "slow"];
+/** For each entry: an index into `KINDS`, a count, three ids in `names`, and one in each of the other tables. */
+export const COLUMNS = ["kind", "maintainers", "name", "program", "pname", "title", "description"] as const;
+export type Columns = Record<(typeof COLUMNS)[number], Int32Array>;
+
+export const makeColumns = (make: (name: keyof Columns) => Int32Array): Columns =>
+  Object.fromEntries(COLUMNS.map((name) => [name, make(name)])) as Columns;
 
 export class Entries {
-  readonly names = new Texts();
-  readonly descriptions = new Texts();
+  readonly names: Names;
+  readonly descriptions: Names;
   readonly folders: Folder[] = [];
-
-  readonly kindOf: Kind[] = [];
-  readonly titleOf: string[] = [];
-  /** Ids in `names`. */
-  readonly nameOf: number[] = [];
-  readonly programOf: number[] = [];
-  readonly pnameOf: number[] = [];
-  /** Ids in `descriptions`. */
-  readonly descriptionOf: number[] = [];
-
+  count = 0;
   /** Goes up with every change. */
   version = 0;
 
+  private readonly interners: Readonly<Record<"names" | "titles" | "descriptions", Interner>>;
   private readonly byShape = new Map<string, Folder>();
 
-  get count(): number {
-    return this.kindOf.length;
+  /** The columns are replaced as they grow, and are longer than `count`. */
+  constructor(
+    names: readonly string[] = FIRST_TEXTS,
+    readonly titles: string[] = [...FIRST_TEXTS],
+    descriptions: readonly string[] = FIRST_TEXTS,
+    public columns = makeColumns(() => new Int32Array(0)),
+  ) {
+    this.names = new Names(names);
+    this.descriptions = new Names(descriptions);
+    this.interners = {
+      names: new Interner(this.names.texts, (text) => this.names.add(text)),
+      titles: new Interner(titles, (text) => titles.push(text) - 1),
+      descriptions: new Interner(this.descriptions.texts, (text) => this.descriptions.add(text)),
+    };
+  }
+
+  kindOf(entry: number): Kind {
+    return KINDS[this.columns.kind[entry]];
   }
 
   hasShape(shape: string): boolean {
     return this.byShape.has(shape);
   }
 
+  folderAt(path: readonly Key[]): Folder | undefined {
+    return path.reduce<Folder | undefined>((folder, key) => folder?.subfolders.get(key), this.folders[0]);
+  }
+
   /** The first root stays. */
   addRoot(listing: Listing): void {
-    if (this.folders.length === 0) this.addFolder(undefined, 0, listing);
+    if (this.folders.length === 0) this.addNames(this.addFolder(undefined, 0, listing));
   }
 
   /** A final finding is never replaced, so reports may repeat, as they do when two searches build one index. */
@@ -84,62 +96,60 @@ export class Entries {
     const folder = this.folderAt(path);
     if (!folder) return;
     for (let i = 0; i < places.length; i++) {
-      const isOpen = PROVISIONAL.includes(this.kindOf[folder.first + places[i]]);
-      if (isOpen && places[i] < folder.keys.length) this.describe(folder, places[i], findings[i]);
+      const kind = places[i] < folder.keys.length && this.kindOf(folder.first + places[i]);
+      if (kind === "unknown" || kind === "slow") this.describe(folder, places[i], findings[i]);
     }
     this.version++;
   }
 
-  folderAt(path: readonly Key[]): Folder | undefined {
-    return path.reduce<Folder | undefined>((folder, key) => folder?.subfolders.get(key), this.folders[0]);
-  }
-
-  private describe(folder: Folder, place: number, finding: Finding): void {
-    const entry = folder.first + place;
-    this.kindOf[entry] = finding.kind;
-    this.titleOf[entry] = finding.title ?? "";
-    this.programOf[entry] = this.names.intern(finding.program);
-    this.pnameOf[entry] = this.names.intern(finding.pname);
-    this.descriptionOf[entry] = this.descriptions.intern(finding.description);
-    if (finding.listing) this.addFolder(folder, place, finding.listing);
-  }
-
-  private addFolder(parent: Folder | undefined, place: number, listing: Listing): void {
-    const twin = this.byShape.get(listing.shape);
-    const listed = twin?.keys ?? listing.keys ?? [];
+  /** Gives the folder the next entries, and leaves their columns alone. */
+  addFolder(parent: Folder | undefined, place: number, listing: Listing): Folder {
+    const { terrain, isMarked, shape, placeholders, declaredAt } = listing;
+    const listed = this.byShape.get(shape)?.keys ?? listing.keys ?? [];
     const keys = typeof listed === "number" ? Array.from({ length: listed }, (_, index) => index) : listed;
-    const isNested = parent?.terrain === "packages" || parent?.terrain === "library";
     const folder: Folder = {
       id: this.folders.length,
       parent,
       entry: parent ? parent.first + place : -1,
       path: parent ? [...parent.path, parent.keys[place]] : [],
-      terrain: listing.terrain,
-      isMarked: !isNested || (parent.isMarked && listing.isMarked),
-      shape: listing.shape,
-      placeholders: listing.placeholders,
-      declaredAt: listing.declaredAt,
       keys,
       first: this.count,
       subfolders: new Map(),
+      ...{ terrain, isMarked, shape, placeholders, declaredAt },
     };
     this.folders.push(folder);
     parent?.subfolders.set(parent.keys[place], folder);
-    if (!twin) this.byShape.set(listing.shape, folder);
-    for (let i = 0; i < keys.length; i++) this.addEntry(twin ? this.nameOf[twin.first + i] : this.nameId(keys[i]));
+    if (!this.byShape.has(shape)) this.byShape.set(shape, folder);
+    this.count += keys.length;
     this.version++;
+    return folder;
   }
 
-  private nameId(key: Key): number {
-    return typeof key === "number" ? NO_TEXT : this.names.intern(escapeBytes(key));
+  private describe(folder: Folder, place: number, finding: Finding): void {
+    const { columns, interners } = this;
+    const entry = folder.first + place;
+    columns.kind[entry] = KINDS.indexOf(finding.kind);
+    columns.maintainers[entry] = finding.maintainers ?? 0;
+    columns.program[entry] = interners.names.idOf(finding.program);
+    columns.pname[entry] = interners.names.idOf(finding.pname);
+    columns.title[entry] = interners.titles.idOf(finding.title);
+    columns.description[entry] = interners.descriptions.idOf(finding.description);
+    if (finding.listing) this.addNames(this.addFolder(folder, place, finding.listing));
   }
 
-  private addEntry(name: number): void {
-    this.kindOf.push("unknown");
-    this.titleOf.push("");
-    this.nameOf.push(name);
-    this.programOf.push(NO_TEXT);
-    this.pnameOf.push(NO_TEXT);
-    this.descriptionOf.push(NO_TEXT);
+  private addNames({ shape, keys, first }: Folder): void {
+    if (this.count > this.columns.name.length) {
+      this.columns = makeColumns((name) => {
+        const longer = new Int32Array(Math.ceil(this.count * 1.5));
+        longer.set(this.columns[name]);
+        return longer;
+      });
+    }
+    const { name } = this.columns;
+    const twin = this.byShape.get(shape) as Folder;
+    if (twin.first !== first) name.copyWithin(first, twin.first, twin.first + keys.length);
+    else if (typeof keys[0] === "string") {
+      for (let i = 0; i < keys.length; i++) name[first + i] = this.interners.names.idOf(escapeBytes(keys[i] as string));
+    }
   }
 }

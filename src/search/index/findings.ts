@@ -5,26 +5,29 @@ import type { Selector } from "../../selectors/selector.ts";
 /** An attribute's name, or an item's index. */
 export type Key = Bytes | number;
 
-export type Kind =
+export const KINDS = [
   /** Only its name is known. */
-  | "unknown"
-  | "package"
-  | "function"
-  | "option"
+  "unknown",
+  "package",
+  "function",
+  "option",
   /** Removed, renamed or internal. */
-  | "hidden option"
-  | "set"
-  | "list"
-  | "value"
+  "hidden option",
+  "set",
+  "list",
+  "value",
   /** A set that is searched elsewhere: a cycle, or another copy of the whole package set. */
-  | "copy"
-  | "error"
+  "copy",
+  "error",
   /** Ran out of time once, and may get a longer try. */
-  | "slow"
+  "slow",
   /** Ran out of time for good, or crashed its crawler. */
-  | "endless"
+  "endless",
   /** Needs a download or a build. */
-  | "blocked";
+  "blocked",
+] as const;
+
+export type Kind = (typeof KINDS)[number];
 
 /** What sort of value a folder is, which decides how its children are crawled. */
 export type Terrain =
@@ -40,7 +43,7 @@ export type Terrain =
 /** The children of a value that is worth searching. */
 export interface Listing {
   readonly terrain: Terrain;
-  /** Whether it has `recurseForDerivations`. */
+  /** In a package set: whether `recurseForDerivations` leads all the way to it. Elsewhere true. */
   readonly isMarked: boolean;
   /** Equal for equal keys. */
   readonly shape: string;
@@ -61,6 +64,8 @@ export interface Finding {
   /** Other names to find it by, where they differ from the attribute's. */
   readonly program?: string;
   readonly pname?: string;
+  /** How many people look after a package: the only sign of its popularity that nixpkgs holds. */
+  readonly maintainers?: number;
   readonly listing?: Listing;
 }
 

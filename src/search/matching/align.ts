@@ -1,6 +1,6 @@
 // Places the letters of a word in a name, in order, the way a person abbreviating that name would have meant them.
 // Running on is free, jumping to the start of a word or over vowels is cheap, and any other jump is dear.
-import { isWordEdge } from "./word.ts";
+import { isSeparator, isWordEdge } from "./word.ts";
 
 const START_AT_LATER_WORD = 70;
 const START_INSIDE_WORD = 160;
@@ -9,6 +9,7 @@ const SKIP_WORD = 25;
 const SKIP_VOWELS = 15;
 const SKIP_LETTERS = 45;
 const JUMP_INSIDE_OTHER_WORD = 120;
+const STOP_EARLY = 15;
 
 /** The search for the best placing is quadratic, so longer names get the first placing that fits. */
 const LONGEST_ALIGNED = 96;
@@ -18,6 +19,10 @@ const UNALIGNED_COST = 400;
 const places = new Int32Array(LONGEST_ALIGNED * LONGEST_ALIGNED);
 const costs = new Int32Array(places.length);
 const previous = new Int32Array(places.length);
+// And for each place in the name, what `survey` found.
+const isEdge = new Uint8Array(LONGEST_ALIGNED);
+const wordsBefore = new Uint8Array(LONGEST_ALIGNED + 1);
+const consonantsBefore = new Uint8Array(LONGEST_ALIGNED + 1);
 
 /**
  * The cost of the best placing of `word` in `text`, which is `name` or its lower case; -1 if there is none.
@@ -32,6 +37,7 @@ export function align(word: string, text: string, name: string, letters?: number
     }
     return UNALIGNED_COST;
   }
+  survey(name);
   let rowStart = 0;
   let rowEnd = 0;
   for (let i = 0; i < word.length; i++) {
@@ -40,9 +46,9 @@ export function align(word: string, text: string, name: string, letters?: number
     for (let at = i === 0 ? 0 : places[rowStart] + 1; at < text.length; at++) {
       if (text.charCodeAt(at) !== code) continue;
       places[end] = at;
-      costs[end] = i === 0 ? startCost(name, at) : 1 << 30;
+      costs[end] = i === 0 ? startCost(at) : 1 << 30;
       for (let from = rowStart; from < rowEnd && places[from] < at; from++) {
-        const cost = costs[from] + jumpCost(name, places[from], at);
+        const cost = costs[from] + jumpCost(places[from], at);
         if (cost >= costs[end]) continue;
         costs[end] = cost;
         previous[end] = from;
@@ -53,7 +59,10 @@ export function align(word: string, text: string, name: string, letters?: number
     rowEnd = end;
   }
   let best = rowStart;
-  for (let cell = rowStart + 1; cell < rowEnd; cell++) if (costs[cell] < costs[best]) best = cell;
+  for (let cell = rowStart; cell < rowEnd; cell++) {
+    costs[cell] += endCost(places[cell], name.length);
+    if (costs[cell] < costs[best]) best = cell;
+  }
   letters?.push(...traceBack(best, word.length));
   return costs[best];
 }
@@ -66,23 +75,34 @@ function isSubsequence(word: string, text: string): boolean {
   return matched === word.length;
 }
 
-function startCost(name: string, at: number): number {
-  if (at === 0) return 0;
-  return isWordEdge(name, at) ? START_AT_LATER_WORD : START_INSIDE_WORD;
+function survey(name: string): void {
+  for (let at = 0; at < name.length; at++) {
+    const code = name.charCodeAt(at);
+    const isVowel = code === 97 || code === 101 || code === 105 || code === 111 || code === 117;
+    isEdge[at] = isWordEdge(name, at) ? 1 : 0;
+    wordsBefore[at + 1] = wordsBefore[at] + (isSeparator(code) ? 0 : isEdge[at]);
+    consonantsBefore[at + 1] = consonantsBefore[at] + (isVowel ? 0 : 1);
+  }
 }
 
-function jumpCost(name: string, from: number, to: number): number {
+function startCost(at: number): number {
+  if (at === 0) return 0;
+  return isEdge[at] ? START_AT_LATER_WORD : START_INSIDE_WORD;
+}
+
+function jumpCost(from: number, to: number): number {
   if (to === from + 1) return 0;
-  let words = 0;
-  let onlyVowels = true;
-  for (let at = from + 1; at < to; at++) {
-    const code = name.charCodeAt(at);
-    if (isWordEdge(name, at) && code !== 45 && code !== 95) words++;
-    onlyVowels &&= code === 97 || code === 101 || code === 105 || code === 111 || code === 117;
-  }
-  if (isWordEdge(name, to)) return JUMP_TO_WORD + words * SKIP_WORD;
+  const words = wordsBefore[to] - wordsBefore[from + 1];
+  if (isEdge[to]) return JUMP_TO_WORD + words * SKIP_WORD;
   if (words > 0) return JUMP_INSIDE_OTHER_WORD;
-  return onlyVowels ? SKIP_VOWELS : SKIP_LETTERS;
+  return consonantsBefore[to] === consonantsBefore[from + 1] ? SKIP_VOWELS : SKIP_LETTERS;
+}
+
+/** An abbreviation tends to run to the end of its name. */
+function endCost(at: number, length: number): number {
+  const words = wordsBefore[length] - wordsBefore[at + 1];
+  const isFinished = words === 0 && (isEdge[at] || consonantsBefore[length] === consonantsBefore[at + 1]);
+  return isFinished ? 0 : STOP_EARLY;
 }
 
 function traceBack(last: number, count: number): number[] {

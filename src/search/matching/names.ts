@@ -7,6 +7,10 @@ export class Names {
   readonly folded: string[] = [];
   readonly letters: number[] = [];
 
+  constructor(names: readonly string[]) {
+    for (const name of names) this.add(name);
+  }
+
   add(name: string): number {
     const folded = foldCase(name);
     this.folded.push(folded);

@@ -3,13 +3,20 @@ import { align } from "./align.ts";
 import { isSeparator, isWordEdge, type Word } from "./word.ts";
 
 export const EXACT = 1000;
-const EXACT_BUT_CASE = 985;
+const EXACT_BUT_CASE = 994;
 export const EXACT_BUT_SEPARATORS = 930;
 const FIRST_WORDS = 830;
 const PREFIX = 800;
 const WHOLE_WORDS = 760;
-export const WORD_START = 720;
+const WORD_START = 720;
 const ABBREVIATION = 690;
+/** No word start scores less. */
+export const STRONG = 660;
+/** Above this are plausible abbreviations and single typos, and below it scattered letters. */
+export const LIKELY = 590;
+const WORD_END = 685;
+const INSIDE_WORD = 620;
+const SHORT_PIECE = 500;
 
 const lengthCost = (word: Word, name: string): number => Math.min(name.length - word.text.length, 40) * 1.5;
 
@@ -20,7 +27,8 @@ const lengthCost = (word: Word, name: string): number => Math.min(name.length - 
 export function scoreName(word: Word, name: string, folded: string, letters?: number[]): number {
   const text = word.exactCase ? name : folded;
   const { length } = word.text;
-  for (let at = text.indexOf(word.text); at >= 0; at = text.indexOf(word.text, at + 1)) {
+  const first = text.indexOf(word.text);
+  for (let at = first; at >= 0; at = text.indexOf(word.text, at + 1)) {
     if (!isWordEdge(name, at)) continue;
     for (let i = 0; letters && i < length; i++) letters.push(at + i);
     if (length === name.length) return name === word.text ? EXACT : EXACT_BUT_CASE;
@@ -28,7 +36,25 @@ export function scoreName(word: Word, name: string, folded: string, letters?: nu
     if (at === 0) return (isWhole ? FIRST_WORDS : PREFIX) - lengthCost(word, name);
     return (isWhole ? WHOLE_WORDS : WORD_START) - lengthCost(word, name);
   }
-  const cost = align(word.text, text, name, letters);
+  const inside = insideScore(length, name, first) - lengthCost(word, name);
+  // Nearly every name holds a given letter, and one letter needs no aligning.
+  const aligned = length === 1 ? 0 : scoreAligned(word, name, text);
+  if (first >= 0 && inside > aligned) {
+    for (let i = 0; letters && i < length; i++) letters.push(first + i);
+    return inside;
+  }
+  if (letters && aligned > 0) align(word.text, text, name, letters);
+  return aligned;
+}
+
+/** Many names run their words together, as `openssh` does, so a long enough piece counts without a word's edge. */
+function insideScore(length: number, name: string, at: number): number {
+  if (length < 3) return SHORT_PIECE;
+  return isWordEdge(name, at + length) ? WORD_END : INSIDE_WORD;
+}
+
+function scoreAligned(word: Word, name: string, text: string): number {
+  const cost = align(word.text, text, name);
   if (cost < 0) return 0;
   if (differsBySeparators(word.text, text)) return EXACT_BUT_SEPARATORS;
   return Math.max(ABBREVIATION - cost - lengthCost(word, name), 1);

@@ -5,7 +5,7 @@ import { attrStep, indexStep, type Selector, type Step, selectorKey } from "../.
 import { type Entries, type Folder, NO_TEXT } from "../index/entries.ts";
 import type { Key } from "../index/findings.ts";
 import { scoreProse, stemOf } from "../matching/prose.ts";
-import { scoreName, WORD_START } from "../matching/score.ts";
+import { STRONG, scoreName } from "../matching/score.ts";
 import { scoreTypo, typoLetters } from "../matching/typos.ts";
 import { foldCase, type Word } from "../matching/word.ts";
 import type { Highlighted, Hit } from "../types.ts";
@@ -35,12 +35,12 @@ export function toHit(entries: Entries, base: Selector, ranked: Ranked, words: r
     const inPath = matchPath(word, parts);
     const letters: number[] = [];
     const inProse = scoreProse(word, stemOf(word), word.exactCase ? summary : foldCase(summary), letters);
-    if (inProse > 0 && inPath.score < WORD_START - 60) inSummary.push(...letters);
+    if (inProse > 0 && inPath.score < STRONG) inSummary.push(...letters);
     if (inPath.score > inProse) inLabel.push(...inPath.letters);
   }
   return {
     selector: selectorOf(base, trail),
-    kind: entries.kindOf[ranked.entry],
+    kind: entries.kindOf(ranked.entry),
     label: highlighted(parts.join("."), inLabel),
     summary: highlighted(summary, inSummary),
   };
@@ -52,9 +52,10 @@ const highlighted = (text: string, letters: readonly number[]): Highlighted => (
 });
 
 function summaryOf(entries: Entries, entry: number): string {
-  const program = entries.programOf[entry];
-  const title = entries.titleOf[entry] + (program === NO_TEXT ? "" : ` (${entries.names.texts[program]})`);
-  return [title, entries.descriptions.texts[entries.descriptionOf[entry]]].filter(Boolean).join(": ");
+  const program = entries.columns.program[entry];
+  const title =
+    entries.titles[entries.columns.title[entry]] + (program === NO_TEXT ? "" : ` (${entries.names.texts[program]})`);
+  return [title, entries.descriptions.texts[entries.columns.description[entry]]].filter(Boolean).join(": ");
 }
 
 /** The part that `word` matches best, and of equals the last. */

@@ -1,6 +1,6 @@
 import type { Entries } from "../index/entries.ts";
 import { scoreProse, stemOf } from "../matching/prose.ts";
-import { WORD_START } from "../matching/score.ts";
+import { STRONG } from "../matching/score.ts";
 import { findTypos } from "../matching/typos.ts";
 import { letterSet, type Word } from "../matching/word.ts";
 
@@ -19,7 +19,7 @@ export function matchWord(entries: Entries, word: Word, withDescriptions: boolea
   const names = matchNames(entries, word);
   const folders = new Float32Array(entries.folders.length);
   for (const { id, parent, entry } of entries.folders) {
-    if (parent) folders[id] = Math.max(folders[parent.id], names[entries.nameOf[entry]]);
+    if (parent) folders[id] = Math.max(folders[parent.id], names[entries.columns.name[entry]]);
   }
   const descriptions = new Float32Array(entries.descriptions.texts.length);
   if (withDescriptions) matchDescriptions(entries, word, descriptions);
@@ -31,7 +31,7 @@ function matchNames({ names }: Entries, word: Word): Float32Array {
   let strong = 0;
   for (let id = 0; id < scores.length; id++) {
     const score = names.score(word, id);
-    if (score > WORD_START - 60) strong++;
+    if (score > STRONG) strong++;
     scores[id] = score;
   }
   if (strong >= PLENTY) return scores;

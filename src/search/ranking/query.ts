@@ -17,7 +17,7 @@ export function parseQuery(query: string): Term[] {
   // A query of nothing but punctuation still means itself.
   const texts = parts.length > 0 ? parts.slice(0, MOST_TERMS) : query.split(/\s+/).filter(Boolean).slice(0, 1);
   return texts.map((text, at) => {
-    const isFiller = at === 0 ? ROOT_NAME.test(query) : FILLERS.has(text);
+    const isFiller = (at === 0 && ROOT_NAME.test(query)) || (texts.length > 2 && FILLERS.has(text));
     return { ...toWord(text), isOptional: isFiller && at < texts.length - 1 };
   });
 }

@@ -4,7 +4,7 @@ import type { Entries, Folder } from "../index/entries.ts";
 import { EntryScorer } from "./entry-score.ts";
 import { type Matches, matchWord } from "./matches.ts";
 import { parseQuery, type Term } from "./query.ts";
-import { folderCost, KIND_COST } from "./standing.ts";
+import { entryCost, folderCost } from "./standing.ts";
 
 export interface Ranked {
   readonly folder: Folder;
@@ -17,6 +17,8 @@ const SHORTLIST = 1000;
 const REPEAT_COST = 45;
 const MOST_REPEATS = 8;
 const PHRASE_BONUS = 40;
+/** For each doubling of the hits that are named after a hit, as `docker-compose` is after `docker`. */
+const NAMESAKE_BONUS = 5;
 
 const bestFirst = (a: Ranked, b: Ranked): number => b.score - a.score || a.entry - b.entry;
 
@@ -39,6 +41,7 @@ export class Ranker {
     if (terms.length === 0) return root.keys.slice(0, limit).map((_, entry) => ({ folder: root, entry, score: 0 }));
     const ranked = this.shortlist(new EntryScorer(this.entries, terms, this.match(terms)), Math.max(SHORTLIST, limit));
     if (terms.length > 1 && this.withDescriptions) this.raisePhrases(ranked, terms);
+    this.raiseNamesakes(ranked);
     this.sinkRepeats(ranked.sort(bestFirst));
     return ranked.sort(bestFirst).slice(0, limit);
   }
@@ -61,34 +64,45 @@ export class Ranker {
     for (const folder of entries.folders) {
       folderCosts[folder.id] ??= folderCost(entries, folder, folderCosts[folder.parent?.id ?? 0]);
       const cost = folderCosts[folder.id];
-      for (let entry = folder.first, end = entry + folder.keys.length; entry < end; entry++) {
-        const match = scorer.score(folder, entry);
-        if (match <= 0 || match - cost <= floor) continue;
-        const score = match - cost - KIND_COST[entries.kindOf[entry]];
-        if (score <= floor || kept.push({ folder, entry, score }) < 2 * size) continue;
+      scorer.scan(folder, (entry, match) => {
+        const score = match - cost - entryCost(entries, entry);
+        if (score <= floor || kept.push({ folder, entry, score }) < 2 * size) return;
         kept.sort(bestFirst).length = size;
         floor = kept[size - 1].score;
-      }
+      });
     }
     return kept;
   }
 
   /** Neighbours in the query that are neighbours in the description. */
   private raisePhrases(ranked: readonly Ranked[], terms: readonly Term[]): void {
-    const { descriptions, descriptionOf } = this.entries;
+    const { descriptions, columns } = this.entries;
     const pairs = terms.slice(1).map((term, at) => `${terms[at].text} ${term.text}`.toLowerCase());
     for (const hit of ranked) {
-      const text = descriptions.folded[descriptionOf[hit.entry]].replaceAll("-", " ");
+      const text = descriptions.folded[columns.description[hit.entry]].replaceAll("-", " ");
       const found = pairs.filter((pair) => text.includes(pair.replaceAll("-", " "))).length;
       hit.score += (PHRASE_BONUS * found) / pairs.length;
     }
+  }
+
+  /** What others are named after is likely to be well known. */
+  private raiseNamesakes(ranked: readonly Ranked[]): void {
+    const nameOf = ({ entry }: Ranked): string => this.entries.names.texts[this.entries.columns.name[entry]];
+    const counts = new Map<string, number>();
+    for (const name of new Set(ranked.map(nameOf))) {
+      for (let at = 1; at < name.length; at++) {
+        if (name[at] !== "-" && name[at] !== "_") continue;
+        counts.set(name.slice(0, at), (counts.get(name.slice(0, at)) ?? 0) + 1);
+      }
+    }
+    for (const hit of ranked) hit.score += NAMESAKE_BONUS * Math.log2(1 + (counts.get(nameOf(hit)) ?? 0));
   }
 
   private sinkRepeats(ranked: readonly Ranked[]): void {
     const seen = new Map<number, number>();
     for (const hit of ranked) {
       if (hit.folder.terrain === "options" || hit.folder.terrain === "data") continue;
-      const name = this.entries.nameOf[hit.entry];
+      const name = this.entries.columns.name[hit.entry];
       const repeats = seen.get(name) ?? 0;
       hit.score -= Math.min(repeats, MOST_REPEATS) * REPEAT_COST;
       seen.set(name, repeats + 1);

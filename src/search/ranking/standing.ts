@@ -1,10 +1,16 @@
 // What counts against an entry whatever the query is, in the points of `scoreName`.
 import type { Entries, Folder } from "../index/entries.ts";
-import type { Kind } from "../index/findings.ts";
+import { KINDS } from "../index/findings.ts";
 
-const LEVEL = 35;
-const OPTION_LEVEL = 12;
+const LEVEL = 45;
+const OPTION_LEVEL = 16;
+/** For each doubling of a set's size: large sets are the well-known ones. */
+const SIZE_CREDIT = 1;
+/** Any one member of a crowd, such as `services`, is seldom the one that is meant. */
+const CROWD = 200;
+const CROWD_COST = 10;
 const VERSION_DIGIT = 4;
+const UNMARKED = 10;
 /** Unmarked sets below the top level are mostly a package set's internals. */
 const INTERNALS = 60;
 /** What a package set keeps under these names is rarely what somebody looks for. */
@@ -13,31 +19,33 @@ const BACKSTAGE_COST = 200;
 /** Nothing in the values tells it from `pythonPackages` or `pypy3Packages`, which hardly anybody means. */
 const USUAL_PYTHON = "python3Packages";
 
-export const KIND_COST: Readonly<Record<Kind, number>> = {
-  package: 0,
-  function: 0,
-  option: 0,
-  unknown: 10,
-  set: 10,
-  list: 10,
-  value: 10,
-  copy: 10,
-  slow: 10,
-  endless: 10,
-  blocked: 10,
-  "hidden option": 330,
-  error: 330,
-};
+const SUNK = 400;
+const NO_LEAF = 10;
+const MAINTAINER = 2.5;
+const MOST_MAINTAINERS = 4;
+
+const KIND_COSTS = KINDS.map((kind) => {
+  if (kind === "error" || kind === "hidden option") return SUNK;
+  return kind === "package" || kind === "function" || kind === "option" ? 0 : NO_LEAF;
+});
+
+export const entryCost = ({ columns }: Entries, entry: number): number =>
+  KIND_COSTS[columns.kind[entry]] - Math.min(columns.maintainers[entry], MOST_MAINTAINERS) * MAINTAINER;
 
 /** What each entry of `folder` pays for lying there, given what those of its parent pay. */
 export function folderCost(entries: Entries, folder: Folder, parentCost: number): number {
   const { parent, terrain } = folder;
   if (!parent) return 0;
-  const name = entries.names.texts[entries.nameOf[folder.entry]];
-  if (terrain === "options") return parentCost + OPTION_LEVEL + KIND_COST[entries.kindOf[folder.entry]] / 2;
+  const name = entries.names.texts[entries.columns.name[folder.entry]];
+  if (name === USUAL_PYTHON) return parentCost + LEVEL - SIZE_CREDIT * 16;
+  const sizeCredit = SIZE_CREDIT * Math.min(Math.log2(folder.keys.length + 1), 10);
+  if (terrain === "options") {
+    const cost = OPTION_LEVEL - sizeCredit + (parent.keys.length >= CROWD ? CROWD_COST : 0);
+    return parentCost + cost + entryCost(entries, folder.entry) / 2;
+  }
   const cost = parentCost + LEVEL + name.replace(/\D/g, "").length * VERSION_DIGIT + Math.min(name.length, 30) / 4;
   if (parent.terrain === "data") return cost;
-  if (name === USUAL_PYTHON) return parentCost + LEVEL;
-  const isInternal = terrain === "packages" && !folder.isMarked && parent.parent?.terrain === "packages";
-  return cost + (isInternal ? INTERNALS : 0) + (BACKSTAGE.test(name) ? BACKSTAGE_COST : 0);
+  const unmarked = parent.parent?.terrain === "packages" ? INTERNALS : UNMARKED;
+  const isUnmarked = terrain === "packages" && !folder.isMarked;
+  return cost - sizeCredit + (isUnmarked ? unmarked : 0) + (BACKSTAGE.test(name) ? BACKSTAGE_COST : 0);
 }

@@ -1,18 +1,20 @@
 // An index on disk is a log: a header, then what was read and what was found, appended as the crawlers report.
 // Replaying it gives the index, and replaying part of it gives a smaller one, so an interrupted build resumes.
+// Once the index is complete, one snapshot takes the place of the findings.
 // Each line is `CHECKSUM TAG JSON` and is written in one call, so two searches can append to one file. Findings may
 // rest on any reading before them, so the log ends at its first damaged line.
 import { closeSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, utimesSync, writeSync } from "node:fs";
 import { dirname } from "node:path";
 import { crc32 } from "node:zlib";
 import type { Listing, Report } from "../index/findings.ts";
+import type { Snapshot } from "../index/snapshot.ts";
 import type { Reading } from "./readings.ts";
 
 export type Note =
   | { readonly root: Listing }
   | { readonly reports: readonly Report[] }
-  /** Ends a complete index. */
-  | { readonly isCutShort: boolean };
+  /** A complete index, in place of all other notes. */
+  | { readonly snapshot: Snapshot; readonly isCutShort: boolean };
 
 /** Both as unparsed JSON, a line each: the readings are checked on another thread while the notes are replayed. */
 export interface Saved {
@@ -65,6 +67,13 @@ export class Journal {
 
   restart(): void {
     this.replace(toLine(Tag.header, this.identity));
+  }
+
+  /** Replaces the log with its outcome. */
+  finish(readings: readonly string[], note: Note): void {
+    if (this.file === undefined) return;
+    const lines = readings.map((json) => toLine(Tag.readings, json));
+    this.replace(Buffer.concat([toLine(Tag.header, this.identity), ...lines, toLine(Tag.note, JSON.stringify(note))]));
   }
 
   /** Gives the JSON, as `read` would. */
