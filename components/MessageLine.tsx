@@ -37,6 +37,9 @@ function hints(state: State): Hint[] {
   const isApt: Partial<Record<ActionName, unknown>> = {
     apply: !view.cursor.diff && answerTo(state, previewQuestion(view.cursor))?.callable,
     diff: marked,
+    counterpart: view.cursor.selector.steps.some(
+      (step) => step.kind === "attr" && /^(config|options)$/.test(step.name),
+    ),
     zoomOut: view.outer,
   };
   return hintsFor(mode.kind, prefix).filter(({ action }) => !(action in isApt) || isApt[action]);

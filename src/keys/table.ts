@@ -83,7 +83,7 @@ export const KEY_TABLE: readonly Section[] = [
     entries: [
       { keys: { apply: ["a"] }, help: "apply the function", hint: ["apply", 5] },
       { keys: { diff: ["d"] }, help: "mark, then diff with mark", hint: ["compare", 6] },
-      { keys: { counterpart: ["o"] }, help: "config.x or options.x" },
+      { keys: { counterpart: ["o"] }, help: "config.x or options.x", hint: ["config/options", 6] },
       { keys: { edit: ["e"] }, help: "edit the definition", only: ["tree", "pager"] },
       { keys: { reload: ["r"] }, help: "reload" },
       { keys: { log: ["L"] }, help: "traces and warnings" },
