@@ -1,8 +1,9 @@
 import type { ReactElement } from "react";
-import { span } from "../src/describe/styled.ts";
+import { type Line, span } from "../src/describe/styled.ts";
+import { keyFor } from "../src/keys/lookup.ts";
 import { detailText, type Scrolled, scrolled } from "../src/state/detail.ts";
 import type { State } from "../src/state/state.ts";
-import { focusQuestion } from "../src/state/wants.ts";
+import { focusQuestion, isSpinning } from "../src/state/wants.ts";
 import { TextPane } from "./TextPane.tsx";
 import { spinnerFor } from "./words.ts";
 
@@ -14,8 +15,15 @@ interface Props {
   readonly height: number;
 }
 
+const MORE: Line = [span(`↓ ${keyFor("detailDown")} scrolls, ${keyFor("details")} enlarges`, "dim")];
+
+function waitingLines(state: State): Line[] {
+  const question = focusQuestion(state);
+  const spinner = question && isSpinning(state, question) ? spinnerFor(state, question) : undefined;
+  return spinner ? [[...spinner, span(state.mode.kind === "tree" ? "  Esc cancels" : "", "dim")]] : [];
+}
+
 export function DetailPane({ state, text = detailText(state), width, height }: Props): ReactElement {
-  const spinner = text?.lines.length ? undefined : spinnerFor(state, focusQuestion(state));
-  const waiting = spinner && spinner.length > 1 ? [[...spinner, span("  Esc cancels", "dim")]] : [];
-  return <TextPane text={text?.lines.length ? text : scrolled(waiting, 0, height)} width={width} height={height} />;
+  const shown = text?.lines.length ? text : scrolled(waitingLines(state), 0, height);
+  return <TextPane text={shown} width={width} height={height} more={state.mode.kind === "tree" ? MORE : undefined} />;
 }

@@ -49,7 +49,9 @@ function waitLine(state: State): Line | undefined {
   const [wait] = allWaits(state);
   if (!wait || (state.now - wait.since < PATIENCE_MS && !state.progress)) return undefined;
   const queued = state.queue.length > 0 ? ` · ${counted(state.queue.length, "key")} waiting` : "";
-  const activity = escapeText(state.progress ?? wait.activity ?? "evaluating");
+  const activity = escapeText(
+    state.progress ?? wait.activity ?? (state.mode.kind === "search" ? "searching" : "evaluating"),
+  );
   return [...spinner(state, wait.since), span(` ${activity}`), span(`${queued} · Esc cancels`, "dim")];
 }
 

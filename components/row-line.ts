@@ -12,6 +12,7 @@ import { answerTo, listingQuestion, outcomeOf, previewQuestion } from "../src/st
 import { childCount, indentOf, isOpen, type Listing, listedCount, listingOf } from "../src/state/outline.ts";
 import type { Row } from "../src/state/row.ts";
 import type { State } from "../src/state/state.ts";
+import { isSpinning } from "../src/state/wants.ts";
 import type { Outcome } from "../src/worker/protocol.ts";
 import { blanks, highlight, spread } from "./Lines.tsx";
 import { number, selectorText, spinnerFor } from "./words.ts";
@@ -86,8 +87,12 @@ export function summaryOf(state: State, row: Row): Line {
   if (row.diff) return diffSummary(state, row);
   const preview = previewOf(state, row);
   const question = previewQuestion(row);
-  if (preview) return [span(preview.text, KIND_ROLES[preview.kind])];
-  return spinnerFor(state, question) ?? obstacle(outcomeOf(state, question)) ?? [];
+  const spinner = spinnerFor(state, question);
+  if (!preview) return spinner ?? obstacle(outcomeOf(state, question)) ?? [];
+  // After a reload the old preview stays, but one that is slow to be replaced must not pass for current.
+  return isSpinning(state, question) && spinner
+    ? [...spinner, span(`  ${preview.text}`, "dim")]
+    : [span(preview.text, KIND_ROLES[preview.kind])];
 }
 
 function labelOf(state: State, row: Row): Line {

@@ -1,11 +1,12 @@
 // Small pieces of text that several components draw.
-import { SPINNER_AFTER_MS } from "../src/actions/cancel.ts";
+
 import { counted } from "../src/describe/count.ts";
 import { escapeText } from "../src/describe/escape.ts";
 import { type Line, span } from "../src/describe/styled.ts";
 import { showSelector } from "../src/selectors/format.ts";
 import type { Selector } from "../src/selectors/selector.ts";
 import type { State } from "../src/state/state.ts";
+import { SPINNER_AFTER_MS } from "../src/state/wants.ts";
 import { type Question, questionKey } from "../src/worker/protocol.ts";
 
 const SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";

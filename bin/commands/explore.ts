@@ -5,6 +5,7 @@ import { writeError, writeOutput } from "../../src/runtime/output.ts";
 import { ROOT } from "../../src/selectors/selector.ts";
 import { findDevice } from "../../src/terminal/device.ts";
 import { Terminal } from "../../src/terminal/terminal.ts";
+import { themeFor } from "../../src/terminal/theme.ts";
 import { WorkerClient } from "../../src/worker/client.ts";
 import type { Invocation } from "../invocation.ts";
 
@@ -23,6 +24,8 @@ export async function run({ spec, attr, selector, theme, watch, mouse, showTrace
 
   const terminal = new Terminal(device, mouse);
   terminal.open();
+  const knownTheme = themeFor(theme, process.env);
+  if (!knownTheme) terminal.askBackground();
   process.on("uncaughtException", (error) => {
     terminal.leave();
     writeError(`error: internal error: ${error.message}\n`);
@@ -32,8 +35,16 @@ export async function run({ spec, attr, selector, theme, watch, mouse, showTrace
     const screen: typeof import("../../components/screen.entry.tsx") = await import(
       pathToFileURL(bundlePath("screen.mjs")).href
     );
-    const exit = await screen.explore({ spec, terminal, worker, attr, printedForm: selector, theme, watch });
-    terminal.leave();
+    const exit = await screen.explore({
+      spec,
+      terminal,
+      worker,
+      attr,
+      printedForm: selector,
+      theme: knownTheme,
+      watch,
+    });
+    await terminal.close();
     writeOutput(exit.stdout ?? "");
     writeError(exit.stderr ?? "");
     await worker.stop();

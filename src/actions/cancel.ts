@@ -1,31 +1,21 @@
 // Esc and ^c, and the answers to the question before a build.
-import { answerTo, learn, listingQuestion } from "../state/known.ts";
+import { answerTo, learn } from "../state/known.ts";
 import { type Action, emit, type State, say, TREE } from "../state/state.ts";
 import { popView } from "../state/views.ts";
-import { allWaits, attempt } from "../state/wait.ts";
-import { focusQuestion } from "../state/wants.ts";
-import { type Question, questionKey } from "../worker/protocol.ts";
-
-/** Work that has not shown a spinner yet is nothing that the user could mean to cancel. */
-export const SPINNER_AFTER_MS = 150;
+import { allWaits, attempt, Unanswered } from "../state/wait.ts";
+import { focusQuestion, isSpinning } from "../state/wants.ts";
+import type { Question } from "../worker/protocol.ts";
 
 export const quit: Action = (state) => ({ ...state, exit: { status: 0 } });
 
-/** What is being worked out about the cursor's row. */
+/** What is being worked out about the cursor's row; in a diff, about any row. */
 function cursorWork(state: State): Question[] {
   const { cursor } = state.view;
   const focus = focusQuestion(state);
-  const diffs = cursor.diff
+  const listings = cursor.diff
     ? [...state.wanted.values()].map(({ question }) => question).filter(({ kind }) => kind === "diff")
     : [];
-  const isSpinning = (question: Question): boolean =>
-    state.now - (state.wanted.get(questionKey(question))?.since ?? state.now) >= SPINNER_AFTER_MS;
-  const listing = listingQuestion(cursor);
-  return [
-    ...(focus && (focus.kind === "preview" || isSpinning(focus)) ? [focus] : []),
-    ...(state.wanted.has(questionKey(listing)) ? [listing] : []),
-    ...diffs,
-  ];
+  return focus && (focus.kind === "preview" || isSpinning(state, focus)) ? [focus, ...listings] : listings;
 }
 
 /** Undefined when there is nothing to cancel. */
@@ -40,7 +30,11 @@ export function cancel(state: State): State | undefined {
   const dropped = state.queue.length;
   const text =
     dropped === 0 ? "cancelled" : `cancelled, with the ${dropped === 1 ? "key" : `${dropped} keys`} typed ahead`;
-  return say(emit({ ...stopped, waiting: undefined, background: [], queue: [] }, { kind: "abort" }), text, "warning");
+  return say(
+    emit({ ...stopped, waiting: undefined, background: [], queue: [], progress: undefined }, { kind: "abort" }),
+    text,
+    "warning",
+  );
 }
 
 export function escapeKey(state: State): State {
@@ -51,8 +45,13 @@ export function escapeKey(state: State): State {
   return state.view.top.diff ? popView(state) : state;
 }
 
-export const interrupt: Action = (state) =>
-  state.mode.kind === "tree" ? (cancel(state) ?? quit(state)) : { ...state, mode: TREE };
+export function interrupt(state: State): State {
+  if (state.mode.kind !== "tree") return { ...state, mode: TREE };
+  // A value that was only just asked for gets a moment, to show whether there is anything to cancel.
+  const focus = focusQuestion(state);
+  if (focus?.kind === "preview" && !isSpinning(state, focus)) throw new Unanswered();
+  return cancel(state) ?? quit(state);
+}
 
 export function allowBuild(state: State): State {
   if (state.mode.kind !== "confirm") return state;

@@ -1,14 +1,15 @@
 // The explorer's event loop. It gathers what happened, reduces it in one go, tells the worker what is wanted now,
 // performs the effects and paints. No timer runs while nothing is being evaluated.
+
+import { type Event, reduce } from "../actions/reduce.ts";
 import { openPlaces } from "../places/places.ts";
 import type { SelectorForm } from "../selectors/copy.ts";
 import type { Step } from "../selectors/selector.ts";
-import { type Event, reduce } from "../state/reduce.ts";
 import { type Exit, initialState, type State } from "../state/state.ts";
 import { focusQuestion } from "../state/wants.ts";
 import type { TargetSpec } from "../target/target.ts";
 import type { Terminal } from "../terminal/terminal.ts";
-import { type ThemeName, themeFor } from "../terminal/theme.ts";
+import type { ThemeName } from "../terminal/theme.ts";
 import { FileWatcher } from "../watch/watcher.ts";
 import type { WorkerClient } from "../worker/client.ts";
 import { perform, readPlaces, type World, warn } from "./effects.ts";
@@ -27,7 +28,8 @@ export interface Launch {
   readonly worker: WorkerClient;
   readonly attr: readonly Step[];
   readonly printedForm: SelectorForm;
-  readonly theme: "auto" | "light" | "dark";
+  /** Undefined while the terminal is being asked. */
+  readonly theme: ThemeName | undefined;
   readonly watch: boolean;
 }
 
@@ -54,7 +56,7 @@ class Driver {
   ) {
     const places = openPlaces(spec);
     const post = (event: Event): void => this.post(event);
-    this.world = { terminal, worker, places, post };
+    this.world = { terminal, worker, places, isWatching: watch, post };
     this.search = new SearchLink(spec, post);
     const saved = { ...readPlaces(places), trail: places.trail() };
     this.state = initialState({
@@ -65,9 +67,7 @@ class Driver {
       printedForm,
     });
 
-    const known = themeFor(theme, process.env);
-    this.theme = known ?? "dark";
-    if (!known) terminal.askBackground();
+    this.theme = theme ?? "dark";
 
     post({ kind: "start", attr });
     warn(this.world, places.takeProblem());
@@ -78,7 +78,7 @@ class Driver {
       onInput: (inputs) => {
         for (const input of inputs) {
           if (input.kind !== "background") post(input);
-          else if (!known) this.setTheme(input.light ? "light" : "dark");
+          else if (!theme) this.setTheme(input.light ? "light" : "dark");
         }
         this.isKeyUnpainted = true;
       },
@@ -107,6 +107,7 @@ class Driver {
     if (state.exit) {
       const { exit, trail } = state;
       if (trail.back.length + trail.forward.length > 0) this.world.places.saveTrail(trail);
+      this.search.stop();
       void this.effects.then(() => this.finish(exit));
       return;
     }
@@ -130,6 +131,7 @@ class Driver {
 
   private paint(): void {
     this.paintDue = Number.POSITIVE_INFINITY;
+    if (this.state.exit) return;
     // A key that has arrived but is not reduced yet is still owed its paint.
     this.isKeyUnpainted &&= this.events.length > 0;
     this.world.terminal.paint(this.draw(this.state, this.theme));

@@ -1,6 +1,7 @@
 // Carries out what the reducer asks of the world.
+
+import type { Event } from "../actions/reduce.ts";
 import type { Places } from "../places/places.ts";
-import type { Event } from "../state/reduce.ts";
 import type { Effect, Message, SavedPlaces } from "../state/state.ts";
 import { copyToClipboard } from "../terminal/clipboard.ts";
 import { runEditor } from "../terminal/editor.ts";
@@ -12,6 +13,7 @@ export interface World {
   readonly terminal: Terminal;
   readonly worker: WorkerClient;
   readonly places: Places;
+  readonly isWatching: boolean;
   post(event: Event): void;
 }
 
@@ -29,7 +31,8 @@ export function warn({ post }: World, text: string | undefined, tone: Message["t
 async function edit(world: World, file: string, line: number): Promise<void> {
   const before = fileStamp(file);
   warn(world, await world.terminal.lend((stdio) => runEditor(file, line, stdio)), "error");
-  if (fileStamp(file) !== before) world.post({ kind: "filesChanged" });
+  // A second reload, after the watcher's, would wipe the marks of what changed.
+  if (fileStamp(file) !== before && !world.isWatching) world.post({ kind: "filesChanged" });
 }
 
 export async function perform(effect: Effect, world: World): Promise<void> {

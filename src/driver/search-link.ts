@@ -1,11 +1,12 @@
 // Keeps a search client in step with the state. It starts with the first `^p`, and goes on indexing after the prompt
 // closes, until the search is about something else.
+
+import type { Event } from "../actions/reduce.ts";
 import { searchBase } from "../actions/search.ts";
 import { childName } from "../describe/row.ts";
 import { SearchClient } from "../search/client.ts";
 import { selectorKey } from "../selectors/selector.ts";
 import { answerTo } from "../state/known.ts";
-import type { Event } from "../state/reduce.ts";
 import type { State } from "../state/state.ts";
 import type { TargetSpec } from "../target/target.ts";
 
@@ -35,7 +36,7 @@ export class SearchLink {
     this.asked = mode.line.text;
   }
 
-  private stop(): void {
+  stop(): void {
     this.running?.client.stop();
     this.running = undefined;
     this.asked = undefined;

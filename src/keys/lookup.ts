@@ -61,3 +61,8 @@ export function hintsFor(context: Context, prefix?: string): Hint[] {
   const singles = hints.filter((hint) => !pairs.includes(hint)).map((hint) => ({ ...hint, key: showKey(hint.key) }));
   return pairs.length > 0 ? [{ ...pairs[0], key: "y", text: "copy" }, ...singles] : singles;
 }
+
+/** The first key of an action in the tree, as people write it. */
+export function keyFor(action: ActionName): string {
+  return showKey(entriesIn("tree").flatMap(({ keys }) => keys[action] ?? [])[0]);
+}

@@ -1,9 +1,10 @@
 // The hits of `/`. They follow from a listing and a query, so they are remembered here and not kept in the state.
 import { escapeText } from "../describe/escape.ts";
+import { childStep } from "../describe/row.ts";
 import { NameFilter } from "../search/filter.ts";
 import { stepLabel } from "../selectors/format.ts";
 import { windowStart } from "./layout.ts";
-import { childAt, type Listing, listedCount, listingOf, stepAt, visibleParent } from "./outline.ts";
+import { childAt, type Listing, listedCount, listingOf, visibleParent } from "./outline.ts";
 import type { Row } from "./row.ts";
 import type { FilterMode, State } from "./state.ts";
 import { treeHeight } from "./viewport.ts";
@@ -17,7 +18,7 @@ interface Ranking {
 const rankings = new WeakMap<Listing, Ranking>();
 
 export const labelAt = (listing: Listing, index: number): string =>
-  "rows" in listing ? listing.rows[index].label : escapeText(stepLabel(stepAt(listing, index)));
+  "rows" in listing ? listing.rows[index].label : escapeText(stepLabel(childStep(listing, index)));
 
 /** Positions among `parent`'s children, best first. */
 export function hitsAmong(state: State, parent: Row | undefined, query: string): readonly number[] {

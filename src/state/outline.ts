@@ -13,14 +13,6 @@ export const listingOf = (state: State, row: Row): Listing | undefined => answer
 export const listedCount = (listing: Listing | undefined): number =>
   !listing ? 0 : "rows" in listing ? listing.rows.length : listing.count;
 
-export const stepAt = (children: Answer<"children">, index: number): Step =>
-  childStep(children, children.order?.[index] ?? index);
-
-function indexOfStep(children: Answer<"children">, step: Step): number {
-  const position = childPosition(children, step);
-  return children.order?.indexOf(position) ?? position;
-}
-
 const applications = (state: State, row: Row): readonly Step[] => state.applied.get(row.key) ?? [];
 
 export const childCount = (state: State, row: Row): number =>
@@ -35,13 +27,13 @@ export function childAt(state: State, row: Row, index: number): Row | undefined 
     return step && valueChild(row, index, step);
   }
   if ("rows" in listing) return row.diff && diffChild(row, row.diff, index, listing.rows[index]);
-  return valueChild(row, index, stepAt(listing, index));
+  return valueChild(row, index, childStep(listing, index));
 }
 
 export function childByStep(state: State, row: Row, step: Step): Row | undefined {
   const listing = listingOf(state, row);
   if (step.kind !== "apply") {
-    return listing && "count" in listing ? childAt(state, row, indexOfStep(listing, step)) : undefined;
+    return listing && "count" in listing ? childAt(state, row, childPosition(listing, step)) : undefined;
   }
   const at = applications(state, row).findIndex((other) => stepKey(other) === stepKey(step));
   return at < 0 ? undefined : childAt(state, row, listedCount(listing) + at);

@@ -63,7 +63,7 @@ export type Action = (state: State) => State;
 /** An action that could not finish yet. It runs again, from its start, when its question is answered. */
 export interface Wait {
   readonly action: Action;
-  /** Absent when it waits for search results. */
+  /** Absent when it waits for search results, or for time to pass. */
   readonly question?: Question;
   readonly access: Access;
   readonly since: number;

@@ -13,6 +13,12 @@ import { allWaits } from "./wait.ts";
 const KEPT_ANSWERS = 300;
 const KEPT_CARDS = 20;
 
+/** Quicker work shows no spinner, and is nothing that the user could mean to cancel. */
+export const SPINNER_AFTER_MS = 150;
+
+export const isSpinning = ({ now, wanted }: State, question: Question): boolean =>
+  now - (wanted.get(questionKey(question))?.since ?? now) >= SPINNER_AFTER_MS;
+
 /** The next thing to ask about the focused row. */
 export function focusQuestion(state: State): Question | undefined {
   const { mode } = state;

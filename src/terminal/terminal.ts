@@ -17,6 +17,7 @@ const MOUSE_OFF = "\x1b[?1006l\x1b[?1000l";
 const BEGIN_FRAME = "\x1b[?2026h";
 const END_FRAME = "\x1b[?2026l";
 const ASK_BACKGROUND = "\x1b]11;?\x1b\\";
+const ANSWER_MS = 400;
 
 const FATAL_SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGQUIT: 3, SIGTERM: 15 };
 
@@ -29,6 +30,7 @@ export class Terminal {
   private frame: readonly string[] = [];
   private shown: readonly string[] = [];
   private lent = false;
+  private answerDue = 0;
 
   constructor(
     private readonly device: Device,
@@ -37,7 +39,11 @@ export class Terminal {
 
   /** Takes over the terminal. Keys are kept until someone listens. */
   open(): void {
-    process.on("exit", () => this.leave());
+    process.on("exit", () => {
+      this.leave();
+      // Should a thread that is stuck in the kernel hold up the exit, ^c must still work.
+      for (const signal of Object.keys(FATAL_SIGNALS)) process.removeAllListeners(signal);
+    });
     for (const [signal, number] of Object.entries(FATAL_SIGNALS)) {
       process.on(signal, () => {
         const meantForChild = this.lent && (signal === "SIGINT" || signal === "SIGQUIT");
@@ -63,6 +69,13 @@ export class Terminal {
   /** The answer, if the terminal gives one, arrives as input. */
   askBackground(): void {
     this.write(ASK_BACKGROUND);
+    this.answerDue = performance.now() + ANSWER_MS;
+  }
+
+  /** Leaves once no answer can be on its way, since the shell would take it for typing. */
+  async close(): Promise<void> {
+    while (performance.now() < this.answerDue) await new Promise((resolve) => setTimeout(resolve, 10));
+    this.leave();
   }
 
   write(sequence: string): void {
@@ -143,6 +156,7 @@ export class Terminal {
   }
 
   private deliver(inputs: readonly (Input | Report)[]): void {
+    if (inputs.some(({ kind }) => kind === "background")) this.answerDue = 0;
     if (!this.listener) this.early = [...this.early, ...inputs];
     else if (inputs.length > 0) this.listener.onInput(inputs);
   }

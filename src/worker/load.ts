@@ -6,15 +6,13 @@ import { complete } from "../completion/complete.ts";
 import { resolveArgument, resolveInput } from "../completion/resolve.ts";
 import { describeAt } from "../describe/describe.ts";
 import { childrenAt, previewAt } from "../describe/preview.ts";
-import { childName } from "../describe/row.ts";
 import { DiffTree } from "../diff/tree.ts";
 import { exportAt } from "../export/export.ts";
 import { counterpart } from "../modules/locate.ts";
-import { retiredChildren } from "../modules/retired.ts";
 import { attempt } from "../selectors/attempt.ts";
 import { writeSelector } from "../selectors/copy.ts";
 import { Scope } from "../selectors/scope.ts";
-import { ROOT, type Selector, selectorKey } from "../selectors/selector.ts";
+import { ROOT, selectorKey } from "../selectors/selector.ts";
 import type { OpenTarget } from "../target/open.ts";
 import { differsFrom, type Memento, mementoOf } from "./memento.ts";
 import { type Answer, type DiffAddress, diffStep, type Question } from "./protocol.ts";
@@ -52,7 +50,7 @@ export class Load {
       case "changed":
         return differsFrom(this.mementos.get(selectorKey(question.selector)) ?? [], scope, question.selector);
       case "children":
-        return this.children(question.selector);
+        return childrenAt(scope, question.selector);
       case "card":
         return describeAt(scope, question.selector, question.stage, question.full);
       case "nearest":
@@ -84,16 +82,6 @@ export class Load {
     const tree = this.diffTree(address);
     const id = address.trail.reduce((parent: number | undefined, step) => diffChild(tree, parent, step), 0);
     return id === undefined ? undefined : { ...tree.listing(id), row: tree.row(id) };
-  }
-
-  /** Removed and renamed options come after the rest. */
-  private children(selector: Selector): Answer<"children"> {
-    const children = childrenAt(this.scope, selector);
-    const retired = new Set(children.kind === "names" ? retiredChildren(this.scope, selector) : []);
-    if (retired.size === 0) return children;
-    const rank = (position: number): number => Number(retired.has(childName(children, position)));
-    const positions = Array.from({ length: children.count }, (_, position) => position);
-    return { ...children, order: Uint32Array.from(positions.sort((a, b) => rank(a) - rank(b))) };
   }
 
   private diffTree({ left, right }: DiffAddress): DiffTree {

@@ -39,8 +39,7 @@ interface Exchanges {
   preview: [At, Preview];
   /** Whether a reload changed any part of the value that had been evaluated before it. */
   changed: [At, boolean];
-  /** `order` lists the children's positions as they are drawn, where that is not by name. */
-  children: [At, Children & { readonly order?: Uint32Array }];
+  children: [At, Children];
   card: [At & { readonly stage: number; readonly full: boolean }, Card];
   nearest: [At, Selector];
   counterpart: [At, Selector | undefined];

@@ -49,7 +49,7 @@ test("no keys, answers and resizes, in any order, break the screen", () => {
     fc.tuple(
       fc.record({
         kind: fc.constant("resize"),
-        size: fc.record({ columns: fc.integer({ min: 20, max: 100 }), rows: fc.integer({ min: 5, max: 24 }) }),
+        size: fc.record({ columns: fc.integer({ min: 4, max: 100 }), rows: fc.integer({ min: 4, max: 24 }) }),
       }),
     ),
     fc.constant([{ kind: "filesChanged" }]),

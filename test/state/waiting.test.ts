@@ -52,11 +52,24 @@ describe("a slow value", () => {
 
   test("does not keep the user from quitting", () => {
     expect(withSlowA().type("lq").state.exit).toEqual({ status: 0 });
-    expect(withSlowA().type(ctrl("c") + ctrl("c")).state.exit).toEqual({ status: 0 });
+    expect(
+      withSlowA()
+        .wait(1000)
+        .type(ctrl("c") + ctrl("c")).state.exit,
+    ).toEqual({ status: 0 });
     const copying = withSlowA().type("yyq");
     expect(copying.state.exit).toBeUndefined();
     expect(copying.wait(1000).state.exit).toEqual({ status: 0 });
   });
+});
+
+test("^c quits if the value that was just asked for comes at once, and cancels it if not", () => {
+  const quick = new Explorer(TREE);
+  while (quick.state.waiting) quick.answerOne();
+  expect(quick.type(ctrl("c")).state.exit).toEqual({ status: 0 });
+  const slow = withSlowA().type(ctrl("c")).wait(200);
+  expect(slow.state.exit).toBeUndefined();
+  expect(slow.screen).toMatch(/a +cancelled/);
 });
 
 test("keys typed while the target opens are all kept", () => {
@@ -100,14 +113,15 @@ describe("the search", () => {
   });
   const results = (query, ...hits) => ({ kind: "searchResults", results: { query, hits } });
 
-  test("Enter waits for the hits of what was typed", () => {
+  test("Enter typed ahead waits for the hits of what was typed, and for the names to be indexed", () => {
     const explorer = explore(TREE).type(`${ctrl("p")}ay\r`);
     explorer
       .send(results("a", hit("a")))
       .send(results("ay"))
       .settle();
     expect(explorer.state.mode.kind).toBe("search");
-    explorer.send(results("ay", hit("a", "y"))).settle();
+    explorer.send(results("ay", hit("a"))).settle();
+    explorer.send(results("ay", hit("a", "y")), { kind: "searchProgress", progress: { phase: "done" } }).settle();
     expect([explorer.state.mode.kind, explorer.selector]).toEqual(["tree", "a.y"]);
   });
 

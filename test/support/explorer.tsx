@@ -6,7 +6,7 @@ import { EMPTY_TRAIL } from "../../src/places/trail.ts";
 import { showSelector } from "../../src/selectors/format.ts";
 import { parsePath } from "../../src/selectors/parse.ts";
 import { focusedRow } from "../../src/state/focus.ts";
-import { reduce } from "../../src/state/reduce.ts";
+import { reduce } from "../../src/actions/reduce.ts";
 import { initialState } from "../../src/state/state.ts";
 import { InputDecoder } from "../../src/terminal/input.ts";
 import { Loads } from "../../src/worker/loads.ts";

@@ -75,7 +75,7 @@ export class Pty {
       (_, row) =>
         active
           .getLine(active.baseY + row)
-          ?.translateToString()
+          ?.translateToString(false, 0, this.terminal.cols)
           .trimEnd() ?? "",
     );
   }

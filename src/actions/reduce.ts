@@ -1,22 +1,23 @@
 // The one way that the state changes: events in, a new state out. Nothing here touches the world; what must happen
 // there is left in `effects`, `wanted` and `exit`.
-import { chooseBookmark } from "../actions/bookmarks.ts";
-import { reload, start } from "../actions/load.ts";
-import { addToLog } from "../actions/log.ts";
-import { drain, receive } from "../actions/typeahead.ts";
+
 import type { Progress, Results } from "../search/types.ts";
 import type { Step } from "../selectors/selector.ts";
+import { noteChanges } from "../state/changes.ts";
+import { learn } from "../state/known.ts";
+import { type Message, type SavedPlaces, type State, say } from "../state/state.ts";
+import { unfoldFewDifferences } from "../state/unfold.ts";
+import { place } from "../state/viewport.ts";
+import { anchor } from "../state/views.ts";
+import { resumeWaits } from "../state/wait.ts";
+import { prune, withWants } from "../state/wants.ts";
 import type { Size } from "../terminal/device.ts";
 import type { Input } from "../terminal/input.ts";
 import type { WorkerEvent } from "../worker/client.ts";
-import { noteChanges } from "./changes.ts";
-import { learn } from "./known.ts";
-import { type Message, type SavedPlaces, type State, say } from "./state.ts";
-import { unfoldFewDifferences } from "./unfold.ts";
-import { place } from "./viewport.ts";
-import { anchor } from "./views.ts";
-import { resumeWaits } from "./wait.ts";
-import { prune, withWants } from "./wants.ts";
+import { chooseBookmark } from "./bookmarks.ts";
+import { reload, start } from "./load.ts";
+import { addToLog } from "./log.ts";
+import { drain, receive } from "./typeahead.ts";
 
 export type Event =
   | Input
@@ -69,7 +70,7 @@ function apply(state: State, event: Event): State {
 
 /** With no events, only time passes. */
 export function reduce(state: State, events: readonly Event[], now: number): State {
-  let next = drain({ ...state, now, effects: [] });
+  let next = drain(resumeWaits({ ...state, now, effects: [] }));
   for (const event of events) if (!next.exit) next = apply(next, event);
   if (next.mode.kind === "pager" && next.mode.page === "log") next = { ...next, unreadLog: 0 };
   return withWants(prune(next));
