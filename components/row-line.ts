@@ -18,6 +18,8 @@ import { blanks, highlight, spread } from "./Lines.tsx";
 import { number, selectorText, spinnerFor } from "./words.ts";
 
 const TYPES_FROM_WIDTH = 64;
+/** Names may take whatever leaves a preview this much. */
+const PREVIEW_WIDTH = 30;
 const SAMPLED_NAMES = 200;
 
 const KIND_ROLES: Readonly<Record<ValueKind, Role>> = {
@@ -95,15 +97,18 @@ export function summaryOf(state: State, row: Row): Line {
     : [span(preview.text, KIND_ROLES[preview.kind])];
 }
 
-function labelOf(state: State, row: Row): Line {
+function nameOf(state: State, row: Row): Span {
+  if (row.diff) return row.change ? span(row.change.label) : span("diff", "strong");
   const step = row.selector.steps.at(-1);
-  if (row.diff && !row.change) return [span("diff", "strong")];
-  if (!row.parent || !step) return [span(selectorText(row.selector) || "(root)", "strong")];
-  const text = row.change?.label ?? escapeText(stepLabel(step));
+  if (!step) return span(selectorText(row.selector) || "(root)", "strong");
   const isFaint = step.kind === "index" || previewOf(state, row)?.kind === "retired";
-  const label = span(text, row.change ? "plain" : step.kind === "apply" ? "code" : isFaint ? "dim" : "plain");
+  return span(escapeText(stepLabel(step)), step.kind === "apply" ? "code" : isFaint ? "dim" : "plain");
+}
+
+function labelOf(state: State, row: Row): Line {
+  const name = nameOf(state, row);
   const filter = row.depth === state.view.cursor.depth ? activeFilter(state) : undefined;
-  return filter ? highlight(label, matchedLetters(filter.line.text, text)) : [label];
+  return filter ? highlight(name, matchedLetters(filter.line.text, name.text)) : [name];
 }
 
 function arrow(state: State, row: Row): Span {
@@ -129,10 +134,12 @@ export function rowLine(state: State, row: Row, width: number): Line {
   const excess = Math.max(0, indentOf(state, state.view.cursor) - Math.floor(width / 6));
   const indent = 2 * Math.min(Math.max(0, indentOf(state, row) - excess), Math.floor(width / 4));
   const kind = previewOf(state, row)?.kind;
-  const type = kind && width >= TYPES_FROM_WIDTH ? [span(` ${kind}`, "rule")] : [];
-  const room = width - indent - 3 - lineWidth(type);
+  const hasTypes = width >= TYPES_FROM_WIDTH;
+  const type = kind && hasTypes ? [span(` ${kind}`, "rule")] : [];
+  const room = width - indent - 3 - (hasTypes ? " derivation".length : 0);
   const label = truncateLine(labelOf(state, row), Math.max(room - 8, Math.floor(room * 0.8)));
-  const column = Math.min(nameWidth(row.parent && listingOf(state, row.parent)), Math.floor((width - indent) * 0.38));
+  const widestColumn = Math.max(Math.floor(room * 0.4), room - PREVIEW_WIDTH);
+  const column = Math.min(nameWidth(row.parent && listingOf(state, row.parent)), widestColumn);
   const gap = blanks(2 + Math.max(0, column - lineWidth(label)));
   const start = [mark(state, row), ...blanks(indent), arrow(state, row), span(" ")];
   return spread([...start, ...label, ...gap, ...summaryOf(state, row)], type, width);

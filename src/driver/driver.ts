@@ -33,7 +33,7 @@ export interface Launch {
   readonly watch: boolean;
 }
 
-export type Draw = (state: State, theme: ThemeName) => readonly string[];
+type Draw = (state: State, theme: ThemeName) => readonly string[];
 
 class Driver {
   private readonly world: World;

@@ -14,7 +14,7 @@ import { clamp, type Page, type State } from "./state.ts";
 export const cardQuestion = ({ diff, selector }: Row, full = false, stage = 0): Question<"card" | "diffCard"> =>
   diff ? { kind: "diffCard", ...diff } : { kind: "card", selector, stage, full };
 
-export interface CardProgress {
+interface CardProgress {
   /** The fullest so far. */
   readonly card?: Card;
   /** What to ask next. */

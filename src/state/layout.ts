@@ -1,14 +1,14 @@
 // Where the parts of the screen are. From the top: the header, the body, the message line and the selector.
 import type { Size } from "../terminal/device.ts";
 
-export interface Area {
+interface Area {
   readonly x: number;
   readonly y: number;
   readonly width: number;
   readonly height: number;
 }
 
-export interface Layout {
+interface Layout {
   readonly body: Area;
   /** The tree, or a list that stands in for it. */
   readonly list: Area;

@@ -3,7 +3,7 @@
 import type { Device, Size } from "./device.ts";
 import { type Input, InputDecoder, type Report } from "./input.ts";
 
-export interface TerminalListener {
+interface TerminalListener {
   /** Everything that arrived together, so that a burst can be painted once. */
   onInput(inputs: readonly (Input | Report)[]): void;
   onResize(size: Size): void;

@@ -4,7 +4,7 @@ import type { Line, Role } from "../describe/styled.ts";
 export type ThemeName = "dark" | "light" | "none";
 
 /** What a whole line stands on: the cursor's band, or the bar at the top and the bottom. */
-export type Ground = "selected" | "bar";
+type Ground = "selected" | "bar";
 
 /** Parameters of the terminal's SGR sequence. */
 type Styles = Readonly<Record<Role | Ground, string>>;

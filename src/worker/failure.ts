@@ -1,7 +1,7 @@
 import { asNixError } from "../../evaluator/errors/error.ts";
 import { BuildNeeded, DownloadNeeded } from "../../evaluator/fetchers/fetcher.ts";
 import { readable } from "../describe/escape.ts";
-import { errorSummary, withoutColours } from "../describe/preview.ts";
+import { errorSummary, withoutColours } from "../describe/messages.ts";
 import { placeName } from "../describe/source.ts";
 import { describeFailure } from "../runtime/failure.ts";
 import type { Scope } from "../selectors/scope.ts";

@@ -3,7 +3,7 @@
 import type { Host, LogEntry } from "../../evaluator/host/host.ts";
 import { type Bytes, decode } from "../../evaluator/values/bytes.ts";
 import { readable } from "../describe/escape.ts";
-import { withoutColours } from "../describe/preview.ts";
+import { withoutColours } from "../describe/messages.ts";
 import type { Notice } from "./protocol.ts";
 
 const FLUSH_MS = 100;

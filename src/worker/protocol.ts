@@ -23,7 +23,7 @@ export interface DiffAddress {
 
 export const diffStep = ({ change, label }: DiffRow): string => `${change} ${label}`;
 
-export interface Opened {
+interface Opened {
   /** From the root to the value that the target names; for `--nixos`, from the system to its `config`. */
   readonly start: readonly Step[];
 }

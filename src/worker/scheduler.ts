@@ -2,8 +2,9 @@
 //
 // A job runs until it finishes or `poll` throws `Interrupted` through it. Finished thunks survive that, so the next
 // attempt mostly resumes; and since each attempt gets twice the time of the last, even a job that must start over
-// finishes in the end. Urgent jobs and the others get half of the time each, and within each half the job that has
-// used up the fewest slices goes first. So a quick job never waits long behind a slow one.
+// finishes in the end. Urgent jobs and the others get half of the time each. Within each half, a job that has had no
+// slice goes first, so a quick one never waits long. Of the slow ones the nth gets a share of 1/n: rows are often slow
+// for one common reason, and with equal shares each of them would start on it and be interrupted, round after round.
 import type { NumberedJob } from "./protocol.ts";
 
 const URGENT_SLICE_MS = 80;
@@ -85,6 +86,7 @@ export class Scheduler {
   private choose(): Entry | undefined {
     const due = this.entries.filter(({ job }) => job.urgent === this.urgentLead <= 0);
     const candidates = due.length > 0 ? due : this.entries;
-    return candidates.reduce((best, entry) => (entry.slicesUsed < best.slicesUsed ? entry : best), candidates[0]);
+    const costs = candidates.map(({ slicesUsed }, rank) => (slicesUsed === 0 ? 0 : 2 ** slicesUsed * (rank + 1)));
+    return candidates[costs.indexOf(Math.min(...costs))];
   }
 }

@@ -174,6 +174,11 @@ test("d on two values shows what differs, and Esc leaves", () => {
   expect(explorer.type(KEY.escape).selector).toBe("r");
 });
 
+test("the rows of a diff keep their names when a side is an expression", () => {
+  const package_ = (n) => `derivation { name = "p"; system = "s"; builder = "b"; flag = "${n}"; }`;
+  expect(explore(`{ p = ${package_(1)}; }`).type(`d:${package_(2)}\rhd`).screen).toMatch(/~ +flag /);
+});
+
 test("o jumps between config and options only in a module system", () => {
   expect(explore(TREE).type("o").screen).toContain("not under the config or options");
 });

@@ -31,7 +31,13 @@ test("the urgent job goes first, then the others in order", () => {
 test("endless jobs hold up quick ones for one slice each, and slow ones still finish", () => {
   const { finishedAt } = simulate({ 1: Infinity, 2: Infinity, 3: 1, 4: 1000 }, [job(1, true), job(2), job(3), job(4)]);
   expect(finishedAt[3]).toBe(80 + 20 + 1);
-  expect(finishedAt[4]).toBeLessThan(12_000);
+  expect(finishedAt[4]).toBeLessThan(20_000);
+});
+
+test("among many slow jobs, the first does not wait for all the others' attempts", () => {
+  const jobs = Array.from({ length: 40 }, (_, index) => job(index + 1));
+  const { finishedAt } = simulate(Object.fromEntries(jobs.map(({ id }) => [id, 1000])), jobs);
+  expect(finishedAt[1]).toBeLessThan(8000);
 });
 
 test("a job with no rival is never interrupted", () => {
