@@ -1,9 +1,11 @@
 // Where a value is defined, and the source around that place.
+
 import { homedir } from "node:os";
 import { dirname } from "node:path";
 import { NixError } from "../../evaluator/errors/error.ts";
 import { SourceFile, type Location as SourceLocation } from "../../evaluator/syntax/sources.ts";
 import { decode, encode } from "../../evaluator/values/bytes.ts";
+import { packageRoot } from "../runtime/bundles.ts";
 import { attempt } from "../selectors/attempt.ts";
 import type { Scope } from "../selectors/scope.ts";
 import type { Block, Location } from "./card.ts";
@@ -16,16 +18,22 @@ const MAX_LINE = 400;
 
 /** A real file's name for reading: relative to the target's folder, or to the nixpkgs that holds it. */
 export function shortPath(scope: Scope, file: string): string {
-  const { source } = scope;
-  const { spec } = scope.opened;
-  const named = source.kind === "file" ? source.path : source.kind === "flake" ? source.ref : spec.cwd;
+  const { target, cwd } = scope.opened.spec;
+  const named =
+    target.kind === "file"
+      ? target.path
+      : target.kind === "flake"
+        ? target.ref
+        : target.kind === "tour"
+          ? packageRoot()
+          : cwd;
   const local = named.replace(/^(git\+file:\/\/|path:)|\?.*$/g, "");
   const folder = local.endsWith(".nix") ? dirname(local) : local;
   if (folder !== "/" && file.startsWith(`${folder}/`)) return file.slice(folder.length + 1);
   const top = /^(.*?)\/(?:pkgs|lib|nixos|maintainers)\//.exec(file)?.[1];
   const marker = top && attempt(() => scope.evaluator.host.stat(encode(`${top}/pkgs/top-level`)));
   if (top && marker && !(marker instanceof NixError)) {
-    return (source.kind === "file" && named === "<nixpkgs>" ? "" : "<nixpkgs>/") + file.slice(top.length + 1);
+    return (target.kind === "file" && named === "<nixpkgs>" ? "" : "<nixpkgs>/") + file.slice(top.length + 1);
   }
   return file.startsWith(`${homedir()}/`) ? `~${file.slice(homedir().length)}` : file;
 }
@@ -74,7 +82,7 @@ export function excerpt(scope: Scope, at: SourceLocation, before = 2, after = 10
 }
 
 /** A place that Nix code names by file and line, as `meta.position` and the module system do. */
-export function locateLine(scope: Scope, path: string, line: number, column = 1): SourceLocation | undefined {
+export function locateLine(scope: Scope, path: string, line: number): SourceLocation | undefined {
   const bytes = attempt(() => scope.evaluator.files.read(encode(path)));
   if (bytes instanceof NixError) return undefined;
   let offset = 0;
@@ -82,10 +90,5 @@ export function locateLine(scope: Scope, path: string, line: number, column = 1)
     offset = bytes.indexOf(10, offset) + 1;
     if (offset === 0) return undefined;
   }
-  return new SourceFile(encode(path), bytes, 0).locate(offset + column - 1);
-}
-
-export function sourceBlock(scope: Scope, { file, line, column }: Location): Block | undefined {
-  const at = locateLine(scope, file, line, column);
-  return at && excerpt(scope, at);
+  return new SourceFile(encode(path), bytes, 0).locate(offset);
 }

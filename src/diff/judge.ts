@@ -11,7 +11,7 @@ import { looksLikeDerivation } from "../describe/inspect.ts";
 import { derivationVerdict } from "./derivations.ts";
 import { functionVerdict } from "./functions.ts";
 import { listParts } from "./lists.ts";
-import { configPair, isModuleSystem } from "./options.ts";
+import { configPair, isModuleSystem, isSwitchedOff } from "./options.ts";
 import { agree, both, bothAre, type Outcome, type Pair, SAME, type Sides, type Verdict } from "./pair.ts";
 import { setParts } from "./sets.ts";
 import { textVerdict } from "./text.ts";
@@ -34,6 +34,7 @@ function setVerdict(ev: Evaluator, sets: Sides<Attrs>, pair: Pair): Verdict {
   if (!agree(areDerivations)) return CHANGED;
   const byInputs = areDerivations[0] ? derivationVerdict(ev, sets, pair.manner.byName) : undefined;
   if (byInputs) return byInputs;
+  if (isSwitchedOff(ev, sets, pair)) return SAME;
   if (sets.every((set) => isModuleSystem(ev, set))) {
     return { change: "depends", identity: sets, parts: () => ({ pairs: [configPair(ev, sets)], same: 0 }) };
   }

@@ -63,6 +63,11 @@ function isSetByItsModule(ev: Evaluator, option: Value | undefined): boolean {
   return filesIn("files").every((file) => file?.startsWith("/") && declarations.includes(file));
 }
 
+/** An entry of an option, such as a PAM rule, that is switched off on both sides and so does nothing to the system. */
+export function isSwitchedOff(ev: Evaluator, sets: Sides<Attrs>, { options, manner }: Pair): boolean {
+  return manner.buildsSystem === true && !options && sets.every((set) => attribute(ev, set, "enable") === false);
+}
+
 /** Of all that NixOS can build from a configuration, the system itself. */
 function onlyToplevel(ev: Evaluator, build: Lazy | undefined): Lazy {
   return makeAttrs(ev.symbols, [["toplevel", defer(() => lazyAttribute(ev, tryForce(build), "toplevel"))]]);

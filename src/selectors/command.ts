@@ -2,18 +2,18 @@
 // flake's `#` where that gives the same value, and with an expression otherwise.
 import { resolve } from "node:path";
 import { quoteName, quoteString } from "../../evaluator/print/quote.ts";
-import { decode, encode } from "../../evaluator/values/bytes.ts";
+import { decode } from "../../evaluator/values/bytes.ts";
 import type { TargetSpec } from "../target/target.ts";
 import { asSubject, inlineBindings, wordsOf } from "./expression.ts";
 import { attrForm, hasOnlyText, NOT_TEXT, type Written, writeSteps } from "./format.ts";
-import { attrStep, type Expression, type Selector, type Step } from "./selector.ts";
+import type { Expression, Selector, Step } from "./selector.ts";
 
 /** What was opened, in terms that Nix understands. */
 export type Source =
   | { readonly kind: "file"; readonly path: string }
   | { readonly kind: "expr"; readonly text: string }
   /** `attrPath` leads from the flake's outputs to the root. */
-  | { readonly kind: "flake"; readonly ref: string; readonly attrPath: readonly string[] };
+  | { readonly kind: "flake"; readonly ref: string; readonly attrPath: readonly Step[] };
 
 /** What the values along a selector say about how Nix would treat it. */
 export interface Facts {
@@ -106,7 +106,7 @@ function flakeEval(
   selector: Selector,
   facts: Facts,
 ): string[] {
-  const toRoot = source.attrPath.map((name) => attrStep(encode(name)));
+  const toRoot = source.attrPath;
   const fromRoot = selector.origin !== undefined || needsRoot(selector, facts);
   const steps = fromRoot ? toRoot : [...toRoot, ...selector.steps];
   const stop = steps.findIndex((step) => fragmentName(step) === undefined);

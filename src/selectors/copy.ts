@@ -1,18 +1,27 @@
+import { join } from "node:path";
 import { NixError } from "../../evaluator/errors/error.ts";
 import { Attrs } from "../../evaluator/values/attrs.ts";
 import { Sym } from "../../evaluator/values/symbols.ts";
 import { peek } from "../../evaluator/values/thunk.ts";
+import { packageRoot } from "../runtime/bundles.ts";
+import type { OpenTarget } from "../target/open.ts";
 import { attempt } from "./attempt.ts";
 import { isCallable, isFunctor } from "./callable.ts";
-import { commandForm, type Facts } from "./command.ts";
+import { commandForm, type Facts, type Source } from "./command.ts";
 import { attrForm, expressionForm, type Written } from "./format.ts";
 import type { Scope } from "./scope.ts";
 import type { Selector } from "./selector.ts";
 
 export type SelectorForm = "rfc" | "nix" | "attr" | "command";
 
+function sourceOf({ spec: { target }, attrPath }: OpenTarget): Source {
+  if (target.kind === "tour") return { kind: "file", path: join(packageRoot(), "tour") };
+  return target.kind === "flake" ? { kind: "flake", ref: target.ref, attrPath } : target;
+}
+
 /** Never evaluates the selected value itself: it may be slow, or fail. */
 function factsOf(scope: Scope, selector: Selector): Facts {
+  const root = scope.rootAttrs();
   const throughFunctor = selector.steps.some((_, at) => {
     const parent = attempt(() => scope.valueAt({ ...selector, steps: selector.steps.slice(0, at) }));
     return !(parent instanceof NixError) && isFunctor(parent);
@@ -24,7 +33,7 @@ function factsOf(scope: Scope, selector: Selector): Facts {
     throughFunctor,
     mayBeCallable: value === undefined || isCallable(value),
     isDerivation: value instanceof Attrs && peek(value.get(Sym.type) ?? null) === "derivation",
-    inRoot: (name) => scope.rootAttrs()?.lookUp(scope.evaluator.symbols, name) !== undefined,
+    inRoot: (name) => root?.lookUp(scope.evaluator.symbols, name) !== undefined,
   };
 }
 
@@ -32,5 +41,5 @@ export function writeSelector(scope: Scope, selector: Selector, form: SelectorFo
   if (form === "rfc" || form === "nix") return expressionForm(selector, form);
   const facts = factsOf(scope, selector);
   if (form === "attr") return attrForm(selector, facts.throughFunctor);
-  return commandForm(scope.source, scope.opened.spec, selector, facts);
+  return commandForm(sourceOf(scope.opened), scope.opened.spec, selector, facts);
 }

@@ -1,6 +1,5 @@
 // Gives selectors their values. Each expression, binding and application is made once and kept as a thunk, so every
 // request below it shares its work, and a cancelled one resumes.
-import { join } from "node:path";
 import { NixError } from "../../evaluator/errors/error.ts";
 import { call } from "../../evaluator/eval/call.ts";
 import type { Evaluator } from "../../evaluator/evaluator.ts";
@@ -8,11 +7,9 @@ import { Attrs, makeAttrs } from "../../evaluator/values/attrs.ts";
 import { encode } from "../../evaluator/values/bytes.ts";
 import { defer, force } from "../../evaluator/values/thunk.ts";
 import type { Lazy, Value } from "../../evaluator/values/value.ts";
-import { packageRoot } from "../runtime/bundles.ts";
 import type { OpenTarget } from "../target/open.ts";
 import { attempt } from "./attempt.ts";
 import { isCallable } from "./callable.ts";
-import type { Source } from "./command.ts";
 import { expressionOf, wordsOf } from "./expression.ts";
 import { childOf, fitStep, takeStep } from "./follow.ts";
 import { isGlobal } from "./names.ts";
@@ -24,12 +21,6 @@ export class Scope {
 
   constructor(readonly opened: OpenTarget) {
     this.evaluator = opened.evaluator;
-  }
-
-  get source(): Source {
-    const { target } = this.opened.spec;
-    if (target.kind === "tour") return { kind: "file", path: join(packageRoot(), "tour") };
-    return target.kind === "flake" ? { kind: "flake", ref: target.ref, attrPath: [] } : target;
   }
 
   /** Evaluates all that leads to the value, but not the value. */

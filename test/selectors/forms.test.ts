@@ -176,6 +176,18 @@ describe.skipIf(!nixBin)("with the reference Nix (skipped without NIXPLORE_NIX_B
     commandProperty(nixBin, inFlake, 20);
   });
 
+  test("the command for a flake starts at the attribute that was opened", () => {
+    const ref = scratch({
+      "flake.nix": "{ outputs = _: { packages.x86_64-linux.top = { n = 21; xs = [ 42 ]; }; }; }".replace(
+        "x86_64-linux",
+        nix().ev.host.system,
+      ),
+    });
+    const scope = scopeOf({ kind: "flake", ref, fragment: "top" });
+    const run = (text) => shell(writeSelector(scope, typed(scope, text), "command").text, nixBin);
+    expect(["n", "xs.0", "n * 2"].map(run)).toEqual(["21", "42", "42"]);
+  });
+
   test("arguments, includes, functors, relative paths and bindings carry over", () => {
     const cwd = scratch({
       "default.nix": `{ n ? 0, s }: rec { sum = n + import <lib>; inherit s; f = { x ? 1 }: x; id = x: x;
