@@ -1,7 +1,10 @@
 import { call } from "../eval/call.ts";
 import { isLess } from "../eval/equality.ts";
 import type { Evaluator } from "../evaluator.ts";
+import { STORE_DIR, storePathOf } from "../store/paths.ts";
+import { UnspelledString } from "../store/unspelled.ts";
 import type { Attrs } from "../values/attrs.ts";
+import type { Bytes } from "../values/bytes.ts";
 import { expectAttr, expectAttrs, expectFunction, expectItems } from "../values/expect.ts";
 import type { Builtin } from "../values/functions.ts";
 import type { Items } from "../values/lists.ts";
@@ -14,6 +17,9 @@ import { arg, builtin } from "./declare.ts";
 class KeySet {
   private first: Value | undefined;
   private readonly scalars = new Set<unknown>();
+  /** The paths of keys that are not spelled yet. Empty once any key is a string in the store. */
+  private readonly waiting = new Set<Bytes>();
+  private hasStorePaths = false;
   private readonly others: Value[] = [];
 
   constructor(private readonly ev: Evaluator) {}
@@ -21,8 +27,10 @@ class KeySet {
   /** Whether the key is new. */
   add(key: Value): boolean {
     if (this.first === undefined) this.first = key;
-    else if (typeof key !== "string" || typeof this.first !== "string") isLess(this.ev, key, this.first);
+    else if (!isString(key) || !isString(this.first)) isLess(this.ev, key, this.first);
+    if (key instanceof UnspelledString && this.canWait(key)) return this.waiting.size < this.waiting.add(key.path).size;
     const scalar = scalarOf(key);
+    if (typeof scalar === "string" && scalar.startsWith(STORE_DIR)) this.spellWaiting();
     if (scalar !== undefined) return this.scalars.size < this.scalars.add(scalar).size;
     let low = 0;
     for (let high = this.others.length; low < high; ) {
@@ -33,6 +41,18 @@ class KeySet {
     if (low < this.others.length && !isLess(this.ev, key, this.others[low])) return false;
     this.others.splice(low, 0, key);
     return true;
+  }
+
+  /** Two paths in one tree are equal exactly if their strings are, and no string outside the store equals either. */
+  private canWait({ path }: UnspelledString): boolean {
+    const [other = path] = this.waiting;
+    return !this.hasStorePaths && storePathOf(other) === storePathOf(path);
+  }
+
+  private spellWaiting(): void {
+    this.hasStorePaths = true;
+    for (const path of this.waiting) this.scalars.add(this.ev.files.spell(path));
+    this.waiting.clear();
   }
 }
 

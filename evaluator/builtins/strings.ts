@@ -1,12 +1,13 @@
 import { NixError } from "../errors/error.ts";
 import { Coerce, coerceToText } from "../eval/coerce.ts";
 import type { Evaluator } from "../evaluator.ts";
+import { UnspelledString } from "../store/unspelled.ts";
 import type { Bytes } from "../values/bytes.ts";
 import { expectInt, expectString } from "../values/expect.ts";
 import type { Builtin } from "../values/functions.ts";
 import type { Items } from "../values/lists.ts";
 import { parent } from "../values/paths.ts";
-import { ContextCollector, type NixString, textOf } from "../values/strings.ts";
+import { ContextCollector, isString, type NixString, textOf } from "../values/strings.ts";
 import { type Int, type Lazy, NixPath, type Value } from "../values/value.ts";
 import { arg, builtin } from "./declare.ts";
 
@@ -74,7 +75,12 @@ export const stringBuiltins: Builtin[] = [
     global: true,
     args: [arg.any("value")],
     doc: 'Turns `value` into a string. A path is not copied to the store, `true` is `"1"`, `false` and `null` are empty, a list is joined with spaces, and a set goes by its `__toString` or `outPath`.',
-    run: (ev, value) => (typeof value === "string" ? value : mapText(ev, value, Coerce.ToString, (text) => text)),
+    run(ev, value) {
+      if (isString(value)) return value;
+      if (value instanceof NixPath && ev.files.isUnspelled(value.path))
+        return new UnspelledString(ev.files, value.path);
+      return mapText(ev, value, Coerce.ToString, (text) => text);
+    },
   }),
   builtin({
     name: "stringLength",

@@ -62,6 +62,11 @@ export class Files {
     this.allowed.add(storePath);
   }
 
+  /** Whether spelling the path would hash a tree. */
+  isUnspelled(path: Bytes): boolean {
+    return path.startsWith(STAND_IN) && !this.spelled.has(storePathOf(path) as Bytes);
+  }
+
   /** The string that a path is to the Nix program. */
   spell(path: Bytes): Bytes {
     if (!path.startsWith(STAND_IN)) return path;

@@ -6,7 +6,7 @@ import { Attrs } from "./attrs.ts";
 import type { Bytes } from "./bytes.ts";
 import { Builtin, isFunction, type NixFunction, PartialBuiltin } from "./functions.ts";
 import { type Items, isList, type List, Rope } from "./lists.ts";
-import { ContextString, contextElements, isString, type NixString } from "./strings.ts";
+import { ContextString, contextElements, contextOf, isString, type NixString, textOf } from "./strings.ts";
 import { Sym } from "./symbols.ts";
 import { force } from "./thunk.ts";
 import { type Int, isInt, type Lazy, NixFloat, type TypeName, typeOf, type Value } from "./value.ts";
@@ -25,7 +25,7 @@ const TYPE_PHRASES: Record<TypeName, string> = {
 
 /** The type as error messages name it. */
 export function describeType(value: Value): string {
-  if (value instanceof ContextString) return "a string with context";
+  if (value instanceof ContextString && contextOf(value) !== null) return "a string with context";
   if (value instanceof Builtin) return `the built-in function '${value.name}'`;
   if (value instanceof PartialBuiltin) return `the partially applied built-in function '${value.builtin.name}'`;
   return TYPE_PHRASES[typeOf(value)];
@@ -67,7 +67,7 @@ export function expectString(ev: Evaluator, lazy: Lazy): NixString {
 /** A string that must have no context. */
 export function expectPlainString(ev: Evaluator, lazy: Lazy): Bytes {
   const value = expectString(ev, lazy);
-  if (typeof value === "string") return value;
+  if (typeof value === "string" || contextOf(value) === null) return textOf(value);
   const [{ key }] = contextElements(value.context);
   throw new NixError(`the string '${value.text}' is not allowed to refer to a store path (such as '${key}')`);
 }
