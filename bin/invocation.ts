@@ -65,10 +65,11 @@ export function toInvocation(args: Arguments): Invocation {
   // `--nixos` may stand alone or with a TARGET, so for `search` every word is then part of the query.
   const [target, operands] = splitPositionals(args, targetOptions > 0 || (has("nixos") && args.command === "search"));
   const cwd = process.cwd();
+  const includes = all("include").flat();
   const spec: TargetSpec = {
-    target: resolveTarget({ target, file: last("file"), expr: last("expr"), nixos: has("nixos") }, cwd),
+    target: resolveTarget({ target, file: last("file"), expr: last("expr"), nixos: has("nixos"), includes }, cwd),
     cwd,
-    includes: all("include").flat(),
+    includes,
     args: args.options.flatMap(([option, [name, text]]): Argument[] =>
       option === "arg" || option === "argstr" ? [{ name, text, kind: option === "arg" ? "expr" : "string" }] : [],
     ),

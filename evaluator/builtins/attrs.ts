@@ -15,8 +15,8 @@ import { arg, builtin } from "./declare.ts";
 function removeAttrs(ev: Evaluator, attrs: Attrs, names: Items): Attrs {
   let remaining: number[] | null = null;
   for (let i = 0; i < names.length; i++) {
-    const id = ev.symbols.find(expectPlainString(ev, names[i]));
-    if (id < 0 || (attrs.view !== null && attrs.positionOf(id) === undefined)) continue;
+    const id = ev.symbols.intern(expectPlainString(ev, names[i]));
+    if (attrs.view !== null && attrs.positionOf(id) === undefined) continue;
     const slot = attrs.shape.slotOf(id);
     if (slot < 0) continue;
     if (remaining === null) {

@@ -2,18 +2,19 @@
 import { NixError } from "../errors/error.ts";
 import { call } from "../eval/call.ts";
 import { areItemsEqual } from "../eval/equality.ts";
+import { native } from "../eval/expr.ts";
 import type { Evaluator } from "../evaluator.ts";
 import { expectFunction, expectItems, expectList } from "../values/expect.ts";
 import type { Builtin } from "../values/functions.ts";
 import { checkListLength, concatItems, type Items } from "../values/lists.ts";
-import { deferEach, force, type Step, Thunk } from "../values/thunk.ts";
+import { deferEach, force, Thunk } from "../values/thunk.ts";
 import type { Int, Lazy } from "../values/value.ts";
 import { arg, builtin } from "./declare.ts";
 
 function genList(ev: Evaluator, generator: Lazy, size: Int): Items {
   const items = new Array<Lazy>(checkListLength(size));
   const callee = expectFunction(ev, generator);
-  const step: Step<number> = { position: 0, run: (index) => call(ev, callee, index) };
+  const step = native((index: number) => call(ev, callee, index));
   for (let i = 0; i < items.length; i++) items[i] = new Thunk(step, i);
   return items;
 }

@@ -2,7 +2,8 @@
 import { CatchableError } from "../errors/error.ts";
 import { Coerce, coerceToText } from "../eval/coerce.ts";
 import type { Evaluator } from "../evaluator.ts";
-import { isRemoteAddress, resolveSearchPathEntry } from "../fetchers/search-path.ts";
+import { resolveSearchPathEntry } from "../fetchers/search-path.ts";
+import { isRemoteAddress } from "../fetchers/url.ts";
 import { CORE_FOLDER } from "../store/core-files.ts";
 import { realiseContext } from "../store/realise.ts";
 import type { Bytes } from "../values/bytes.ts";

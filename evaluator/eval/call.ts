@@ -3,15 +3,16 @@ import { located, NixError, traced } from "../errors/error.ts";
 import type { Evaluator } from "../evaluator.ts";
 import { printBriefly } from "../print/brief.ts";
 import type { Position } from "../syntax/sources.ts";
-import { Call, type Node } from "../syntax/tree.ts";
 import { Attrs } from "../values/attrs.ts";
 import { describeType } from "../values/expect.ts";
 import { Builtin, Closure, Env, type Lambda, type Parameter, PartialBuiltin } from "../values/functions.ts";
 import { Sym } from "../values/symbols.ts";
 import { force } from "../values/thunk.ts";
 import type { Lazy, Value } from "../values/value.ts";
-import { type Code, type Site, site, sitesAfter } from "./site.ts";
-import type { Unit } from "./unit.ts";
+import { evaluate } from "./evaluate.ts";
+import { delay, type Expr } from "./expr.ts";
+
+export type CallExpr = Expr<[callee: Expr, args: readonly Expr[], position: Position]>;
 
 export function call(ev: Evaluator, callee: Value, argument: Lazy, position: Position = 0): Value {
   if (callee instanceof Closure)
@@ -51,7 +52,7 @@ function bind(lambda: Lambda, outer: Env, argument: Lazy, position: Position): E
 function runBody(ev: Evaluator, lambda: Lambda, env: Env, position: Position): Value {
   ev.enter();
   try {
-    const value = lambda.body.evaluate(env);
+    const value = evaluate(lambda.body, env);
     ev.leave();
     return value;
   } catch (error) {
@@ -87,57 +88,51 @@ function applyBuiltin(ev: Evaluator, builtin: Builtin, args: readonly Lazy[], po
   }
 }
 
-const acceptSite = (ev: Evaluator, { accept }: Parameter, argument: Site, env: Env): unknown =>
-  accept === null ? argument.delay(env) : accept(ev, argument.evaluate(env));
+const acceptExpr = (ev: Evaluator, { accept }: Parameter, argument: Expr, env: Env): unknown =>
+  accept === null ? delay(argument, env) : accept(ev, evaluate(argument, env));
 
 /** Like `applyBuiltin`, with the arguments still in the source: the strict ones then need no thunk. */
 function invokeBuiltin(
   ev: Evaluator,
   builtin: Builtin,
-  args: readonly Site[],
+  args: readonly Expr[],
   from: number,
   env: Env,
   position: Position,
 ): Value {
   const { parameters } = builtin;
   try {
-    const first = acceptSite(ev, parameters[0], args[from], env);
-    const second = parameters.length > 1 ? acceptSite(ev, parameters[1], args[from + 1], env) : undefined;
+    const first = acceptExpr(ev, parameters[0], args[from], env);
+    const second = parameters.length > 1 ? acceptExpr(ev, parameters[1], args[from + 1], env) : undefined;
     return builtin.run(
       ev,
       first,
       second,
-      parameters.length > 2 ? acceptSite(ev, parameters[2], args[from + 2], env) : undefined,
+      parameters.length > 2 ? acceptExpr(ev, parameters[2], args[from + 2], env) : undefined,
     );
   } catch (error) {
     throw tracedBuiltin(error, builtin, position);
   }
 }
 
-export function compileCall(unit: Unit, node: Node): Code {
-  const { ev, words } = unit;
-  const position = unit.position(node);
-  const head = site(unit, words[node + Call.Function]);
-  const args = sitesAfter(unit, node + Call.Count);
-  return (env) => {
-    let callee = head.evaluate(env);
-    let taken = 0;
-    do {
-      if (callee instanceof Closure) {
-        // `a: b: …` takes both arguments at once, without a closure for the step between.
-        let { lambda } = callee;
-        let scope = bind(lambda, callee.env, args[taken++].delay(env), position);
-        while (taken < args.length && lambda.inner !== null) {
-          lambda = lambda.inner;
-          scope = bind(lambda, scope, args[taken++].delay(env), position);
-        }
-        callee = runBody(ev, lambda, scope, position);
-      } else if (callee instanceof Builtin && taken + callee.parameters.length <= args.length) {
-        const from = taken;
-        taken += callee.parameters.length;
-        callee = invokeBuiltin(ev, callee, args, from, env, position);
-      } else callee = call(ev, callee, args[taken++].delay(env), position);
-    } while (taken < args.length);
-    return callee;
-  };
+export function runCall({ unit: { ev }, a: head, b: args, c: position }: CallExpr, env: Env): Value {
+  let callee = evaluate(head, env);
+  let taken = 0;
+  do {
+    if (callee instanceof Closure) {
+      // `a: b: …` takes both arguments at once, without a closure for the step between.
+      let { lambda, env: scope } = callee;
+      for (;;) {
+        scope = bind(lambda, scope, delay(args[taken++], env), position);
+        if (taken === args.length || lambda.inner === null) break;
+        lambda = lambda.inner;
+      }
+      callee = runBody(ev, lambda, scope, position);
+    } else if (callee instanceof Builtin && taken + callee.parameters.length <= args.length) {
+      const from = taken;
+      taken += callee.parameters.length;
+      callee = invokeBuiltin(ev, callee, args, from, env, position);
+    } else callee = call(ev, callee, delay(args[taken++], env), position);
+  } while (taken < args.length);
+  return callee;
 }

@@ -1,5 +1,6 @@
 /** Function expressions and their set patterns. */
 import { NixError, traced } from "../errors/error.ts";
+import { quoteName } from "../print/quote.ts";
 import type { Position } from "../syntax/sources.ts";
 import { Common, Formal as FormalField, Lambda as LambdaField, NO_NAME, type Node } from "../syntax/tree.ts";
 import { type Attrs, AttrsBuilder } from "../values/attrs.ts";
@@ -9,23 +10,23 @@ import { Env, type Formal, type Lambda, type Pattern } from "../values/functions
 import type { SymbolId } from "../values/symbols.ts";
 import type { Lazy } from "../values/value.ts";
 import { capturesOf } from "./captures.ts";
-import { type Site, site, siteInOpenScope } from "./site.ts";
+import { delay, type Expr, exprInOpenScope, exprOf, type FunctionExpr, Op } from "./expr.ts";
 import type { Unit } from "./unit.ts";
 
-export const compileLambda = (unit: Unit, node: Node): Lambda => new CompiledLambda(unit, node);
+export const createLambda = (unit: Unit, node: Node): Lambda => new SourceLambda(unit, node);
 
-class CompiledLambda implements Lambda {
+class SourceLambda implements Lambda {
   readonly pattern: Pattern | null;
-  readonly body: Site;
+  readonly body: Expr;
   readonly inner: Lambda | null;
 
   constructor(
     readonly unit: Unit,
     readonly node: Node,
   ) {
-    this.pattern = unit.words[node + LambdaField.Count] < 0 ? null : new CompiledPattern(this);
-    this.body = site(unit, unit.words[node + LambdaField.Body]);
-    this.inner = this.body.lambda;
+    this.pattern = unit.words[node + LambdaField.Count] < 0 ? null : new SourcePattern(this);
+    this.body = exprOf(unit, unit.words[node + LambdaField.Body]);
+    this.inner = this.body.op === Op.Function ? (this.body as FunctionExpr).a : null;
   }
 
   get position(): Position {
@@ -55,15 +56,15 @@ class CompiledLambda implements Lambda {
   }
 }
 
-class CompiledPattern implements Pattern {
+class SourcePattern implements Pattern {
   readonly hasEllipsis: boolean;
   private readonly ids: SymbolId[];
   /** Filled as they are needed. */
-  private readonly defaults: (Site | undefined)[];
+  private readonly defaults: (Expr | undefined)[];
   private readonly slotCount: number;
   private description: Attrs | null = null;
 
-  constructor(private readonly lambda: CompiledLambda) {
+  constructor(private readonly lambda: SourceLambda) {
     const { unit, node } = lambda;
     const count = unit.words[node + LambdaField.Count];
     this.hasEllipsis = unit.words[node + LambdaField.HasEllipsis] === 1;
@@ -107,9 +108,9 @@ class CompiledPattern implements Pattern {
       for (let i = 0; i < ids.length; i++) {
         const value = attrs.get(ids[i]);
         if (value !== undefined) given++;
-        slots[i] = value === undefined ? this.defaultOf(i).delay(env) : value;
+        slots[i] = value === undefined ? delay(this.defaultOf(i), env) : value;
       }
-      if (this.slotCount > ids.length) slots[ids.length] = attrs;
+      if (this.slotCount > ids.length) slots[ids.length] = argument;
       if (!this.hasEllipsis && given !== attrs.size) throw this.unexpectedArgument(attrs);
       return env;
     } catch (error) {
@@ -121,19 +122,19 @@ class CompiledPattern implements Pattern {
     return this.lambda.unit.words[this.lambda.node + LambdaField.Formals + formal * FormalField.Size + field];
   }
 
-  private defaultOf(formal: number): Site {
+  private defaultOf(formal: number): Expr {
     const known = this.defaults[formal];
     if (known !== undefined) return known;
     const node = this.field(formal, FormalField.Default);
     if (node === 0) throw this.mismatch("without required", this.ids[formal]);
-    this.defaults[formal] = siteInOpenScope(this.lambda.unit, node, formal);
+    this.defaults[formal] = exprInOpenScope(this.lambda.unit, node, formal);
     return this.defaults[formal];
   }
 
   private mismatch(how: string, id: SymbolId): NixError {
     const { name, position, unit } = this.lambda;
     return new NixError(
-      `function '${name ?? "anonymous lambda"}' called ${how} argument '${unit.ev.symbols.name(id)}'`,
+      `function '${name ?? "anonymous lambda"}' called ${how} argument '${quoteName(unit.ev.symbols.name(id))}'`,
       position,
     );
   }

@@ -12,7 +12,7 @@ import { Env } from "../values/functions.ts";
 import { absolute, child, parent } from "../values/paths.ts";
 import { defer, force, type Thunk } from "../values/thunk.ts";
 import type { Value } from "../values/value.ts";
-import { site } from "./site.ts";
+import { delay, exprOf } from "./expr.ts";
 import { Unit } from "./unit.ts";
 
 /** Parsed files that outlive an evaluator. It must answer only with a tree that was made from these very bytes. */
@@ -23,8 +23,6 @@ export interface TreeCache {
 
 const MAX_LINKS = 1024;
 const TEXT_NAME = encode("«string»");
-/** Nothing ever looks above the outermost scope. */
-const OUTERMOST = new Env(null as unknown as Env, null);
 
 export class Loader {
   /** Under the path as it was given, and under the file that it led to. */
@@ -113,5 +111,6 @@ export class Loader {
 
 function run(unit: Unit): Value {
   unit.checkVariables();
-  return force(site(unit, unit.root).delay(OUTERMOST));
+  // Nothing ever looks above the outermost scope.
+  return force(delay(exprOf(unit, unit.root), new Env(null as unknown as Env, null)));
 }

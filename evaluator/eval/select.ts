@@ -1,9 +1,7 @@
 /** `a.b`, `a.b or c` and `a ? b`. A component of the attrpath is a name, an expression, or an RFC 181 index. */
 import { located, NixError, traced } from "../errors/error.ts";
-import type { Evaluator } from "../evaluator.ts";
 import { quoteName } from "../print/quote.ts";
-import type { Position } from "../syntax/sources.ts";
-import { Kind, type Node, Select } from "../syntax/tree.ts";
+import { Kind, Select } from "../syntax/tree.ts";
 import { Attrs } from "../values/attrs.ts";
 import type { Bytes } from "../values/bytes.ts";
 import { expectAttrs, expectList, expectPlainString, missingAttribute } from "../values/expect.ts";
@@ -12,96 +10,113 @@ import { isList, itemsOf } from "../values/lists.ts";
 import type { SymbolId } from "../values/symbols.ts";
 import { force } from "../values/thunk.ts";
 import type { Lazy, Value } from "../values/value.ts";
-import { type Code, type Site, site } from "./site.ts";
-import type { Unit } from "./unit.ts";
+import { evaluate } from "./evaluate.ts";
+import { become, childOf, type Expr, exprOf, Op, positionOf } from "./expr.ts";
 
 /** A name's symbol, an index, or an expression. */
-type Key = SymbolId | bigint | Site;
+type Key = SymbolId | bigint | Expr;
 
-function compileKeys(unit: Unit, node: Node): Key[] {
-  const keys = new Array<Key>(unit.words[node + Select.Count]);
-  for (let i = 0; i < keys.length; i++) {
-    const key = unit.words[node + Select.Keys + i];
-    if (key >= 0) keys[i] = unit.symbol(key);
-    else keys[i] = unit.words[-key] === Kind.Index ? BigInt(unit.text(-key)) : site(unit, -key);
-  }
-  return keys;
+/** The usual case: one plain name. */
+export type NameExpr = Expr<[subject: Expr, name: SymbolId, fallback: Expr | null]>;
+export type PathExpr = Expr<[subject: Expr, keys: readonly Key[], fallback: Expr | null]>;
+
+function keyAt({ unit, node }: Expr, index: number): Key {
+  const key = unit.words[node + Select.Keys + index];
+  if (key >= 0) return unit.symbol(key);
+  return unit.words[-key] === Kind.Index ? BigInt(unit.text(-key)) : exprOf(unit, -key);
 }
 
-function nameFrom(ev: Evaluator, key: Site, env: Env): Bytes {
-  try {
-    return expectPlainString(ev, key.evaluate(env));
-  } catch (error) {
-    throw traced(error, "while evaluating an attribute name", key.position);
+export function prepareSelect(expr: Expr): void {
+  const { unit, node } = expr;
+  const isTest = unit.words[node] === Kind.HasAttr;
+  const count = unit.words[node + Select.Count];
+  const subject = childOf(expr, Select.Subject);
+  const fallback = unit.words[node + Select.Default] === 0 ? null : childOf(expr, Select.Default);
+  const first = keyAt(expr, 0);
+  if (count === 1 && typeof first === "number") {
+    become<NameExpr>(expr, isTest ? Op.HasName : Op.SelectName, subject, first, fallback);
+    return;
   }
+  const keys = new Array<Key>(count);
+  for (let i = 0; i < count; i++) keys[i] = i === 0 ? first : keyAt(expr, i);
+  become<PathExpr>(expr, isTest ? Op.HasPath : Op.SelectPath, subject, keys, fallback);
+}
+
+export function runSelectName(expr: NameExpr, env: Env): Value {
+  const { a: subject, b: name, c: fallback } = expr;
+  const value = evaluate(subject, env);
+  const selected = value instanceof Attrs ? value.get(name) : undefined;
+  if (selected !== undefined) return forceSelected(expr, selected);
+  return fallback === null ? failStep(expr, value, name, env) : evaluate(fallback, env);
+}
+
+export function runSelectPath(expr: PathExpr, env: Env): Value {
+  const { a: subject, b: keys, c: fallback } = expr;
+  let value = evaluate(subject, env);
+  for (let i = 0; i < keys.length; i++) {
+    const selected = step(value, keys[i], env);
+    if (selected === undefined)
+      return fallback === null ? failStep(expr, value, keys[i], env) : evaluate(fallback, env);
+    value = forceSelected(expr, selected);
+  }
+  return value;
+}
+
+export function runHasName({ a: subject, b: name }: NameExpr, env: Env): boolean {
+  const value = evaluate(subject, env);
+  return value instanceof Attrs && value.get(name) !== undefined;
+}
+
+export function runHasPath({ a: subject, b: keys }: PathExpr, env: Env): boolean {
+  let selected: Lazy | undefined = evaluate(subject, env);
+  for (let i = 0; i < keys.length && selected !== undefined; i++) selected = step(force(selected), keys[i], env);
+  return selected !== undefined;
 }
 
 /** The part of a value that a key names, or undefined if it has none. */
-function step(ev: Evaluator, value: Value, key: Key, env: Env): Lazy | undefined {
+function step(value: Value, key: Key, env: Env): Lazy | undefined {
   if (typeof key === "bigint") return isList(value) && key < value.length ? itemsOf(value)[Number(key)] : undefined;
-  const id = typeof key === "number" ? key : ev.symbols.find(nameFrom(ev, key, env));
+  const id = typeof key === "number" ? key : key.unit.ev.symbols.intern(nameFrom(key, env));
   return value instanceof Attrs ? value.get(id) : undefined;
 }
 
+function nameFrom(key: Expr, env: Env): Bytes {
+  try {
+    const name = evaluate(key, env);
+    return typeof name === "string" ? name : expectPlainString(key.unit.ev, name);
+  } catch (error) {
+    throw traced(error, "while evaluating an attribute name", positionOf(key));
+  }
+}
+
 /** Says why `step` found nothing. */
-function failStep(ev: Evaluator, value: Value, key: Key, env: Env, position: Position): never {
+function failStep(expr: Expr, value: Value, key: Key, env: Env): never {
+  const { ev } = expr.unit;
   try {
     if (typeof key !== "bigint") {
-      throw missingAttribute(
-        ev,
-        expectAttrs(ev, value),
-        typeof key === "number" ? ev.symbols.name(key) : nameFrom(ev, key, env),
-      );
+      const attrs = expectAttrs(ev, value);
+      throw missingAttribute(ev, attrs, typeof key === "number" ? ev.symbols.name(key) : nameFrom(key, env));
     }
     const { length } = expectList(ev, value);
     throw new NixError(`list index ${key} is out of bounds; the list has ${length} ${length === 1 ? "item" : "items"}`);
   } catch (error) {
-    throw located(error, position);
+    throw located(error, positionOf(expr));
   }
 }
 
-function showKeys(ev: Evaluator, keys: readonly Key[]): Bytes {
-  const show = (key: Key): Bytes =>
-    typeof key === "number" ? quoteName(ev.symbols.name(key)) : typeof key === "bigint" ? `[${key}]` : '"${...}"';
-  return keys.map(show).join(".");
-}
-
-function forceSelected(ev: Evaluator, selected: Lazy, keys: readonly Key[], position: Position): Value {
+function forceSelected(expr: NameExpr | PathExpr, selected: Lazy): Value {
   try {
     return force(selected);
   } catch (error) {
-    throw error instanceof NixError
-      ? traced(error, `while evaluating the attribute '${showKeys(ev, keys)}'`, position)
-      : error;
+    throw tracedSelection(error, expr);
   }
 }
 
-export function compileSelect(unit: Unit, node: Node): Code {
-  const { ev, words } = unit;
-  const position = unit.position(node);
-  const subject = site(unit, words[node + Select.Subject]);
-  const fallback = words[node + Select.Default] === 0 ? null : site(unit, words[node + Select.Default]);
-  const keys = compileKeys(unit, node);
-  return (env) => {
-    let value = subject.evaluate(env);
-    for (let i = 0; i < keys.length; i++) {
-      const key = keys[i];
-      const selected = typeof key === "number" && value instanceof Attrs ? value.get(key) : step(ev, value, key, env);
-      if (selected === undefined)
-        return fallback === null ? failStep(ev, value, key, env, position) : fallback.evaluate(env);
-      value = forceSelected(ev, selected, keys, position);
-    }
-    return value;
+function tracedSelection(error: unknown, expr: NameExpr | PathExpr): unknown {
+  if (!(error instanceof NixError)) return error;
+  const show = (key: Key): Bytes => {
+    if (typeof key === "number") return quoteName(expr.unit.ev.symbols.name(key));
+    return typeof key === "bigint" ? `[${key}]` : '"${...}"';
   };
-}
-
-export function compileHasAttr(unit: Unit, node: Node): Code {
-  const { ev } = unit;
-  const subject = site(unit, unit.words[node + Select.Subject]);
-  const keys = compileKeys(unit, node);
-  return (env) => {
-    let selected: Lazy | undefined = subject.evaluate(env);
-    for (let i = 0; i < keys.length && selected !== undefined; i++) selected = step(ev, force(selected), keys[i], env);
-    return selected !== undefined;
-  };
+  return traced(error, `while evaluating the attribute '${[expr.b].flat().map(show).join(".")}'`, positionOf(expr));
 }

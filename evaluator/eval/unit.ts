@@ -44,7 +44,7 @@ export class Unit {
   }
 
   symbol(name: NameIndex): SymbolId {
-    this.symbols[name] ??= this.ev.symbols.intern(this.name(name));
+    this.symbols[name] ??= this.ev.symbols.internRare(this.name(name));
     return this.symbols[name];
   }
 

@@ -40,13 +40,14 @@ export const nameOf = (storePath: Bytes): Bytes => storePath.slice(NAME_START);
 
 /** `type` says what kind of object it is, and `sha256` (base 16) which one. */
 export function makeStorePath(type: Bytes, sha256: Bytes, name: Bytes): Bytes {
-  const fault = nameFault(name);
-  if (fault !== null) throw new NixError(fault);
   const { digest } = hashOf("sha256", `${type}:sha256:${sha256}:${STORE_DIR}:${name}`);
   const folded = new Array<number>(20);
   for (let i = 0; i < 20; i++) folded[i] = digest.charCodeAt(i) ^ (i < 12 ? digest.charCodeAt(i + 20) : 0);
+  const hashPart = toNix32(String.fromCharCode(...folded));
+  const fault = nameFault(name);
+  if (fault !== null) throw new NixError(`path '${hashPart}-${name}' is not a valid store path: ${fault}`);
   // `join` gives a flat string, which is cheaper to compare and hash than the rope that `+` gives.
-  return [PREFIX, toNix32(String.fromCharCode(...folded)), "-", name].join("");
+  return [PREFIX, hashPart, "-", name].join("");
 }
 
 const withReferences = (type: Bytes, references: readonly Bytes[]): Bytes => [type, ...references].join(":");

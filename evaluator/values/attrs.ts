@@ -67,7 +67,7 @@ export class Attrs {
 
   /** The attribute of that name. */
   lookUp(symbols: SymbolTable, name: Bytes): Lazy | undefined {
-    return this.get(symbols.find(name));
+    return this.get(symbols.intern(name));
   }
 
   /** The names in Nix's order. The array is kept, so asking again is free. */
@@ -106,6 +106,11 @@ export class AttrsBuilder {
     this.ids.push(id);
     this.values.push(value);
     this.positions.push(position);
+  }
+
+  positionOf(id: SymbolId): Position | undefined {
+    const index = this.ids.indexOf(id);
+    return index < 0 ? undefined : this.positions[index];
   }
 
   finish(): Attrs {

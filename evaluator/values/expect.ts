@@ -2,6 +2,7 @@
 import { NixError } from "../errors/error.ts";
 import type { Evaluator } from "../evaluator.ts";
 import { printBriefly } from "../print/brief.ts";
+import { quoteName } from "../print/quote.ts";
 import { Attrs } from "./attrs.ts";
 import type { Bytes } from "./bytes.ts";
 import { Builtin, isFunction, type NixFunction, PartialBuiltin } from "./functions.ts";
@@ -68,8 +69,9 @@ export function expectString(ev: Evaluator, lazy: Lazy): NixString {
 export function expectPlainString(ev: Evaluator, lazy: Lazy): Bytes {
   const value = expectString(ev, lazy);
   if (typeof value === "string" || contextOf(value) === null) return textOf(value);
-  const [{ key }] = contextElements(value.context);
-  throw new NixError(`the string '${value.text}' is not allowed to refer to a store path (such as '${key}')`);
+  const [{ kind, path, output }] = contextElements(value.context);
+  const example = kind === "path" ? path : kind === "output" ? `${path}^${output}` : `${path} (deep)`;
+  throw new NixError(`the string '${value.text}' is not allowed to refer to a store path (such as '${example}')`);
 }
 
 export function expectAttrs(ev: Evaluator, lazy: Lazy): Attrs {
@@ -107,7 +109,7 @@ export function expectAttr(ev: Evaluator, attrs: Attrs, name: Bytes): Lazy {
 }
 
 export function missingAttribute(ev: Evaluator, attrs: Attrs, name: Bytes): NixError {
-  const error = new NixError(`attribute '${name}' missing`);
+  const error = new NixError(`attribute '${quoteName(name)}' missing`);
   error.misspelling = { name, candidates: () => attrs.shape.ids.map((id) => ev.symbols.name(id)) };
   return error;
 }

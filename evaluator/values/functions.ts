@@ -1,3 +1,4 @@
+import type { Expr } from "../eval/expr.ts";
 import type { Evaluator } from "../evaluator.ts";
 import type { Position } from "../syntax/sources.ts";
 import type { Attrs } from "./attrs.ts";
@@ -40,7 +41,7 @@ export interface Lambda {
   /** The `x` of `x: …` or of `{ … }@x: …`. */
   readonly parameter: Bytes | null;
   readonly pattern: Pattern | null;
-  readonly body: { evaluate(env: Env): Value };
+  readonly body: Expr;
   /** The body, if that is a function expression too. */
   readonly inner: Lambda | null;
   /** Its source. */

@@ -27,15 +27,13 @@ export class Shape {
   slotOf(id: SymbolId): number {
     const ids = this.ids;
     let low = 0;
-    let high = ids.length - 1;
-    while (low <= high) {
-      const middle = (low + high) >> 1;
-      const found = ids[middle];
-      if (found === id) return middle;
-      if (found < id) low = middle + 1;
-      else high = middle - 1;
+    // A binary search that adds by a mask where it would branch, since the processor cannot guess such a branch.
+    for (let span = ids.length; span > 1; ) {
+      const half = span >> 1;
+      low += half & ((ids[low + half] - id - 1) >> 31);
+      span -= half;
     }
-    return -1;
+    return low < ids.length && ids[low] === id ? low : -1;
   }
 
   withoutPositions(): Shape {
@@ -63,27 +61,46 @@ export class Shape {
   }
 }
 
+const INSERTION_SORT_UP_TO = 12;
+
 function sortNames(ids: readonly SymbolId[], symbols: SymbolTable): Listing {
-  const names = new Array<Bytes>(ids.length);
   const slots = new Array<number>(ids.length);
-  if (ids.length > 16) {
-    const unsorted = ids.map((id) => symbols.name(id));
-    for (let i = 0; i < ids.length; i++) slots[i] = i;
-    slots.sort((a, b) => (unsorted[a] < unsorted[b] ? -1 : 1));
-    for (let i = 0; i < ids.length; i++) names[i] = unsorted[slots[i]];
-    return { names, slots };
-  }
+  const prefixes = new Array<number>(ids.length);
   for (let i = 0; i < ids.length; i++) {
-    const name = symbols.name(ids[i]);
-    let at = i;
-    for (; at > 0 && names[at - 1] > name; at--) {
-      names[at] = names[at - 1];
-      slots[at] = slots[at - 1];
-    }
-    names[at] = name;
-    slots[at] = i;
+    slots[i] = i;
+    prefixes[i] = symbols.prefix(ids[i]);
   }
+  const isBefore = (a: number, b: number): boolean =>
+    prefixes[a] === prefixes[b] ? symbols.name(ids[a]) < symbols.name(ids[b]) : prefixes[a] < prefixes[b];
+  sortSlots(slots, ids.length > INSERTION_SORT_UP_TO ? slots.slice() : slots, 0, ids.length, isBefore);
+  const names = new Array<Bytes>(ids.length);
+  for (let i = 0; i < ids.length; i++) names[i] = symbols.name(ids[slots[i]]);
   return { names, slots };
+}
+
+/** A merge sort of `target`, given a copy of it. `Array.sort` cannot inline its comparator. */
+function sortSlots(
+  target: number[],
+  copy: number[],
+  from: number,
+  to: number,
+  isBefore: (a: number, b: number) => boolean,
+): void {
+  if (to - from <= INSERTION_SORT_UP_TO) {
+    for (let i = from + 1; i < to; i++) {
+      const slot = target[i];
+      let at = i;
+      for (; at > from && isBefore(slot, target[at - 1]); at--) target[at] = target[at - 1];
+      target[at] = slot;
+    }
+    return;
+  }
+  const middle = (from + to) >> 1;
+  sortSlots(copy, target, from, middle, isBefore);
+  sortSlots(copy, target, middle, to, isBefore);
+  for (let i = from, left = from, right = middle; i < to; i++) {
+    target[i] = left === middle || (right < to && isBefore(copy[right], copy[left])) ? copy[right++] : copy[left++];
+  }
 }
 
 /** More than the length of any array, so an id and an index pack into one exact double. */
