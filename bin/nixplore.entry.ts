@@ -5,7 +5,15 @@ import { UsageError } from "../src/runtime/usage-error.ts";
 import { parseArguments } from "./arguments.ts";
 import { completionScript } from "./completions.ts";
 import { helpFor } from "./help.ts";
-import { type Invocation, toInvocation } from "./invocation.ts";
+import { toInvocation } from "./invocation.ts";
+
+/** Each is loaded only when it is the one asked for. */
+const COMMANDS = {
+  explore: () => import("./commands/explore.ts"),
+  eval: () => import("./commands/eval.ts"),
+  search: () => import("./commands/search.ts"),
+  diff: () => import("./commands/diff.ts"),
+};
 
 async function main(words: readonly string[]): Promise<number> {
   const args = parseArguments(words);
@@ -13,11 +21,7 @@ async function main(words: readonly string[]): Promise<number> {
   if (options.some(([name]) => name === "help")) writeOutput(helpFor(command));
   else if (options.some(([name]) => name === "version")) writeOutput(`nixplore ${version}\n`);
   else if (command === "completions") writeOutput(completionScript(positionals));
-  else {
-    const invocation = toInvocation(args);
-    const { run } = (await import(`./commands/${command}.ts`)) as { run(invocation: Invocation): Promise<number> };
-    return run(invocation);
-  }
+  else return (await COMMANDS[command]()).run(toInvocation(args));
   return 0;
 }
 

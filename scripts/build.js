@@ -1,8 +1,10 @@
 // Bundles every `NAME.entry.ts` to `dist/NAME.cjs`, and every `NAME.entry.tsx` to `dist/NAME.mjs`.
 // CommonJS starts faster; only Ink, with its top-level await, needs an ES module.
-import { chmodSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { hash } from "node:crypto";
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import * as esbuild from "esbuild";
+import { writeBytecode } from "./bytecode.js";
 import { uiOptions } from "./ui-bundle.js";
 
 function entryPoints(root, suffix) {
@@ -12,9 +14,16 @@ function entryPoints(root, suffix) {
   return files.filter((file) => file.endsWith(suffix)).map((file) => ({ in: file, out: basename(file, suffix) }));
 }
 
+/** Names the trees in the parse cache: it changes with the parser, and with the format of the cache. */
+function parserVersion(root) {
+  const folders = ["evaluator/syntax", "src/cache"].map((folder) => join(root, folder));
+  const files = folders.flatMap((folder) => readdirSync(folder).map((name) => join(folder, name)));
+  return hash("sha256", Buffer.concat(files.sort().map((file) => readFileSync(file)))).slice(0, 8);
+}
+
 export async function build(root) {
   const outdir = join(root, "dist");
-  const define = { "process.env.NODE_ENV": '"production"' };
+  const define = { "process.env.NODE_ENV": '"production"', PARSER_VERSION: JSON.stringify(parserVersion(root)) };
   const common = { absWorkingDir: root, outdir, bundle: true, platform: "node", target: "node20", write: false };
   const results = await Promise.all([
     esbuild.build({
@@ -35,6 +44,9 @@ export async function build(root) {
   ]);
   rmSync(outdir, { recursive: true, force: true });
   mkdirSync(outdir);
-  for (const file of results.flatMap((result) => result.outputFiles)) writeFileSync(file.path, file.contents);
+  for (const { path, text } of results.flatMap((result) => result.outputFiles)) {
+    writeFileSync(path, text);
+    if (text.includes("function tuneEngine(")) writeBytecode(path);
+  }
   chmodSync(join(outdir, "nixplore.cjs"), 0o755);
 }

@@ -27,9 +27,13 @@ export class Recipe {
 
   /** Adds a variable in its place, or replaces it. */
   setVariable(name: Bytes, value: Bytes): void {
-    let slot = this.env.length;
-    while (slot > 0 && this.env[slot - 1][0] >= name) slot--;
-    this.env.splice(slot, this.env[slot]?.[0] === name ? 1 : 0, [name, value]);
+    const { env } = this;
+    let slot = env.length;
+    while (slot > 0 && env[slot - 1][0] >= name) slot--;
+    if (slot === env.length || env[slot][0] !== name) {
+      for (let i = env.length; i > slot; i--) env[i] = env[i - 1];
+    }
+    env[slot] = [name, value];
   }
 }
 

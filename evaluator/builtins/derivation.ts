@@ -1,7 +1,13 @@
 /** `derivation`: from a set of attributes to a derivation in the store, and to the set that stands for it. */
 import { NixError, traced } from "../errors/error.ts";
 import type { Evaluator } from "../evaluator.ts";
-import type { Derivation, Output } from "../store/derivation.ts";
+import {
+  type Derivation,
+  type InputDerivation,
+  mergeInputs,
+  type Output,
+  sortedAndDistinct,
+} from "../store/derivation.ts";
 import { isAlgorithm, parseHashOrEmpty, printHash } from "../store/hash.ts";
 import { fixedOutputPath, methodAndAlgorithm, nameFault } from "../store/paths.ts";
 import { Attrs, AttrsBuilder, makeAttrs } from "../values/attrs.ts";
@@ -22,27 +28,20 @@ function inputsOf(
   { store }: Evaluator,
   context: Context | null,
 ): Pick<Derivation, "inputDerivations" | "inputSources"> {
-  const sources = new Set<Bytes>();
-  const derivations = new Map<Bytes, Bytes[]>();
-  const need = (drvPath: Bytes, output: Bytes): void => {
-    const outputs = derivations.get(drvPath);
-    if (outputs === undefined) derivations.set(drvPath, [output]);
-    else if (!outputs.includes(output)) derivations.set(drvPath, [...outputs, output].sort());
-  };
+  const sources: Bytes[] = [];
+  const derivations: InputDerivation[] = [];
   for (const { kind, path, output } of contextLeaves(context)) {
-    if (kind === "output") need(path, output);
-    else if (kind === "path") sources.add(path);
+    if (kind === "output") derivations.push([path, [output]]);
+    else if (kind === "path") sources.push(path);
     else {
       for (const member of store.closure(path)) {
-        sources.add(member);
-        if (member.endsWith(".drv")) for (const { name } of store.derivation(member).outputs) need(member, name);
+        sources.push(member);
+        if (member.endsWith(".drv"))
+          derivations.push([member, store.derivation(member).outputs.map(({ name }) => name)]);
       }
     }
   }
-  return {
-    inputSources: [...sources].sort(),
-    inputDerivations: [...derivations.keys()].sort().map((path) => [path, derivations.get(path) as Bytes[]]),
-  };
+  return { inputSources: sortedAndDistinct(sources), inputDerivations: mergeInputs(derivations) };
 }
 
 /** A fixed output's path is known at once. The others are left empty for the store to work out. */

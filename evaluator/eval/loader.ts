@@ -17,8 +17,7 @@ import { Unit } from "./unit.ts";
 
 /** Parsed files that outlive an evaluator. It must answer only with a tree that was made from these very bytes. */
 export interface TreeCache {
-  find(path: Bytes, bytes: Buffer): Tree | undefined;
-  keep(path: Bytes, bytes: Buffer, tree: Tree): void;
+  treeOf(source: Buffer, parse: () => Tree): Tree;
 }
 
 const MAX_LINKS = 1024;
@@ -84,16 +83,12 @@ export class Loader {
     );
     // A cache may be shared with evaluators that must refuse the pipe operators.
     const cache = this.allowsPipes ? undefined : ev.settings.trees;
-    let tree = cache?.find(file, source.bytes);
     try {
-      if (tree === undefined) {
-        tree = this.parse(source);
-        cache?.keep(file, source.bytes, tree);
-      }
+      const tree = cache?.treeOf(source.bytes, () => this.parse(source)) ?? this.parse(source);
+      return new Unit(ev, source, tree, parent(file), scope);
     } catch (error) {
       throw isBinary(source.bytes) ? new ParseError(`'${name()}' is a binary file, not Nix source`) : error;
     }
-    return new Unit(ev, source, tree, parent(file), scope);
   }
 
   private get allowsPipes(): boolean {

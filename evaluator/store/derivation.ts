@@ -1,4 +1,4 @@
-/** A derivation as the store holds it, and its text: the ATerm of a `.drv` file. */
+/** A derivation as the store holds it, and how to read one from the ATerm of a `.drv` file. */
 import { NixError } from "../errors/error.ts";
 import type { Bytes } from "../values/bytes.ts";
 
@@ -25,40 +25,20 @@ export interface Derivation {
   readonly env: readonly Variable[];
 }
 
-const ESCAPES: Readonly<Record<string, Bytes>> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
-const OTHER_CONTROLS = /[\x00-\x08\x0b\x0c\x0e-\x1f]/;
-
-/** But for the rarer control bytes, ATerm quotes as JSON does, and `JSON.stringify` is much the fastest way there. */
-function quote(text: Bytes): Bytes {
-  if (!OTHER_CONTROLS.test(text)) return JSON.stringify(text);
-  return `"${text.replace(/["\\\n\r\t]/g, (character) => ESCAPES[character] ?? `\\${character}`)}"`;
+/** Sorts the array that it is given. */
+export function sortedAndDistinct(texts: Bytes[]): Bytes[] {
+  return texts.length < 2 ? texts : texts.sort().filter((text, i) => i === 0 || text !== texts[i - 1]);
 }
 
-/** For strings that never need an escape. */
-const plainList = (items: readonly Bytes[]): Bytes => (items.length === 0 ? "[]" : `["${items.join('","')}"]`);
-
-export const printOutputs = (outputs: readonly Output[]): Bytes =>
-  outputs.map(({ name, path, hashAlgorithm, hash }) => `("${name}","${path}","${hashAlgorithm}","${hash}")`).join(",");
-
-export const printInputs = (inputs: readonly InputDerivation[]): Bytes =>
-  inputs.map(([path, outputs]) => `("${path}",${plainList(outputs)})`).join(",");
-
-export const printCommand = ({ inputSources, system, builder, args }: Derivation): Bytes =>
-  `${plainList(inputSources)},"${system}",${quote(builder)},[${args.map(quote).join(",")}]`;
-
-export const printVariable = ([name, value]: Variable): Bytes => `(${quote(name)},${quote(value)})`;
-
-/** The parts are printed apart because a derivation is hashed in up to three forms, which share most of them. */
-export const assemble = (outputs: Bytes, inputs: Bytes, command: Bytes, env: Bytes): Bytes =>
-  `Derive([${outputs}],[${inputs}],${command},[${env}])`;
-
-export function printDerivation(drv: Derivation, inputs: readonly InputDerivation[] = drv.inputDerivations): Bytes {
-  return assemble(
-    printOutputs(drv.outputs),
-    printInputs(inputs),
-    printCommand(drv),
-    drv.env.map(printVariable).join(","),
-  );
+/** Sorts inputs, and joins the outputs of those that name the same derivation. */
+export function mergeInputs(inputs: InputDerivation[]): InputDerivation[] {
+  const merged: InputDerivation[] = [];
+  for (const input of inputs.sort((a, b) => (a[0] < b[0] ? -1 : 1))) {
+    const last = merged.length - 1;
+    if (last < 0 || merged[last][0] !== input[0]) merged.push(input);
+    else merged[last] = [input[0], sortedAndDistinct(merged[last][1].concat(input[1]))];
+  }
+  return merged;
 }
 
 type Fields = [Bytes[][], InputDerivation[], Bytes[], Bytes, Bytes, Bytes[], Variable[]];

@@ -53,7 +53,7 @@ export function makeStorePath(type: Bytes, sha256: Bytes, name: Bytes): Bytes {
 const withReferences = (type: Bytes, references: readonly Bytes[]): Bytes => [type, ...references].join(":");
 
 /** `references` must be sorted. */
-export const textPath = (name: Bytes, contents: Bytes, references: readonly Bytes[]): Bytes =>
+export const textPath = (name: Bytes, contents: Uint8Array, references: readonly Bytes[]): Bytes =>
   makeStorePath(withReferences("text", references), hexHashOf("sha256", contents), name);
 
 /** Such as `r:sha256`. */

@@ -2,18 +2,14 @@
 import { NixError } from "../errors/error.ts";
 import { type Bytes, toBuffer } from "../values/bytes.ts";
 import { ContextElement, ContextString } from "../values/strings.ts";
+import { AtermWriter } from "./aterm-writer.ts";
 import {
-  assemble,
   type Derivation,
   type InputDerivation,
+  mergeInputs,
   type Output,
   parseDerivation,
-  printCommand,
-  printDerivation,
-  printInputs,
-  printOutputs,
-  printVariable,
-  type Variable,
+  sortedAndDistinct,
 } from "./derivation.ts";
 import type { Files } from "./files.ts";
 import { type Hash, hashOf, hexHashOf } from "./hash.ts";
@@ -35,8 +31,8 @@ export const isFixedOutput = ({ outputs }: Derivation): boolean => outputs[0].ha
 
 export class Store {
   private readonly objects = new Map<Bytes, StoredObject>();
-  private readonly derivations = new Map<Bytes, Derivation>();
-  private readonly inputHashes = new Map<Bytes, Bytes>();
+  private readonly derivations = new Map<Bytes, DerivationFile>();
+  private readonly writer = new AtermWriter();
   private readonly copied = new Map<Bytes, ContextString>();
 
   constructor(private readonly files: Files) {}
@@ -71,8 +67,8 @@ export class Store {
 
   /** `references` must be sorted. */
   addText(name: Bytes, text: Bytes, references: readonly Bytes[]): Bytes {
-    const storePath = textPath(name, text, references);
     const contents = toBuffer(text);
+    const storePath = textPath(name, contents, references);
     this.files.mount(storePath, { contents });
     this.objects.set(storePath, { method: "text", hash: hashOf("sha256", contents), references });
     return storePath;
@@ -80,54 +76,73 @@ export class Store {
 
   /** Takes a derivation whose outputs, unless fixed, have empty paths, there and in `env`. Returns its own path. */
   addDerivation(name: Bytes, draft: Derivation): Bytes {
-    const command = printCommand(draft);
-    const variables = draft.env.map(printVariable);
-    let drv = draft;
-    let maskedInputs = "";
-    if (!isFixedOutput(draft)) {
-      maskedInputs = printInputs(this.maskInputs(draft));
-      const hash = hexHashOf(
-        "sha256",
-        assemble(printOutputs(draft.outputs), maskedInputs, command, variables.join(",")),
-      );
-      const env = draft.env.slice();
-      const outputs = draft.outputs.map((output): Output => {
-        const path = makeStorePath(
-          `output:${output.name}`,
-          hash,
-          output.name === "out" ? name : `${name}-${output.name}`,
-        );
-        const slot = env.findIndex((variable: Variable) => variable[0] === output.name);
-        env[slot] = [output.name, path];
-        variables[slot] = printVariable(env[slot]);
-        return { ...output, path };
-      });
-      drv = { ...draft, outputs, env };
+    const { drv, text, inputHash } = isFixedOutput(draft)
+      ? { drv: draft, text: this.writer.derivation(draft), inputHash: fixedInputHash(draft) }
+      : this.fillOutputs(name, draft);
+    const drvPath = textPath(`${name}.drv`, text, referencesOf(drv));
+    if (!this.derivations.has(drvPath)) {
+      const file = new DerivationFile(drv, inputHash);
+      this.derivations.set(drvPath, file);
+      this.files.mount(drvPath, file);
     }
-    const outputs = printOutputs(drv.outputs);
-    const env = variables.join(",");
-    const drvPath = textPath(
-      `${name}.drv`,
-      assemble(outputs, printInputs(drv.inputDerivations), command, env),
-      referencesOf(drv),
-    );
-    if (this.derivations.has(drvPath)) return drvPath;
-    this.derivations.set(drvPath, drv);
-    if (!isFixedOutput(drv))
-      this.inputHashes.set(drvPath, hexHashOf("sha256", assemble(outputs, maskedInputs, command, env)));
-    this.files.mount(drvPath, new DerivationFile(drv));
     return drvPath;
+  }
+
+  /** Output paths come from the hash of the draft with its inputs masked. */
+  private fillOutputs(name: Bytes, draft: Derivation): { drv: Derivation; text: Buffer; inputHash: Bytes } {
+    const masked = this.maskInputs(draft);
+    const { writer } = this;
+    writer.size = 0;
+    writer.outputs(draft.outputs);
+    let copied = writer.size;
+    writer.inputs(masked);
+    const maskedLength = writer.size - copied;
+    const valueEnds = writer.rest(draft);
+    const draftEnd = writer.size;
+    const hash = hexHashOf("sha256", writer.since(0));
+    const outputs = new Array<Output>(draft.outputs.length);
+    for (let i = 0; i < outputs.length; i++) {
+      const output = draft.outputs[i].name;
+      const path = makeStorePath(`output:${output}`, hash, output === "out" ? name : `${name}-${output}`);
+      outputs[i] = { name: output, path, hashAlgorithm: "", hash: "" };
+    }
+
+    // The same with the paths filled in is what stands for this derivation as an input of others.
+    const env = draft.env.slice();
+    writer.outputs(outputs);
+    const inputsStart = writer.size;
+    let slot = 0;
+    for (const output of outputs) {
+      while (env[slot][0] !== output.name) slot++;
+      env[slot] = [output.name, output.path];
+      writer.copy(copied, valueEnds[slot]);
+      writer.raw(output.path);
+      copied = valueEnds[slot];
+    }
+    writer.copy(copied, draftEnd);
+    const filledEnd = writer.size;
+    const inputHash = hexHashOf("sha256", writer.since(draftEnd));
+
+    // And that with its real inputs is the file.
+    writer.copy(draftEnd, inputsStart);
+    writer.inputs(draft.inputDerivations);
+    writer.copy(inputsStart + maskedLength, filledEnd);
+    return { drv: { ...draft, outputs, env }, text: writer.since(filledEnd), inputHash };
   }
 
   /** One of this evaluation, or else of the real store. */
   derivation(drvPath: Bytes): Derivation {
-    let drv = this.derivations.get(drvPath);
-    if (drv === undefined) {
+    return this.derivationFile(drvPath).drv;
+  }
+
+  private derivationFile(drvPath: Bytes): DerivationFile {
+    let file = this.derivations.get(drvPath);
+    if (file === undefined) {
       if (this.files.stat(drvPath) === null) throw new NixError(`path '${drvPath}' is not valid`);
-      drv = parseDerivation(this.files.read(drvPath).toString("latin1"), drvPath);
-      this.derivations.set(drvPath, drv);
+      file = new DerivationFile(parseDerivation(this.files.read(drvPath).toString("latin1"), drvPath), null);
+      this.derivations.set(drvPath, file);
     }
-    return drv;
+    return file;
   }
 
   object(storePath: Bytes): StoredObject | undefined {
@@ -154,36 +169,42 @@ export class Store {
    * only its contents, so changing where a source is downloaded from changes nothing that is built from it.
    */
   private maskInputs({ inputDerivations }: Derivation): InputDerivation[] {
-    const masked = new Map<Bytes, readonly Bytes[]>();
-    for (const [drvPath, outputs] of inputDerivations) {
-      const hash = this.inputHash(drvPath);
-      const earlier = masked.get(hash);
-      masked.set(hash, earlier === undefined ? outputs : [...new Set([...earlier, ...outputs])].sort());
-    }
-    return [...masked.keys()].sort().map((hash) => [hash, masked.get(hash) as Bytes[]]);
+    const masked = new Array<InputDerivation>(inputDerivations.length);
+    for (let i = 0; i < masked.length; i++)
+      masked[i] = [this.inputHash(inputDerivations[i][0]), inputDerivations[i][1]];
+    return mergeInputs(masked);
   }
 
   private inputHash(drvPath: Bytes): Bytes {
-    let hash = this.inputHashes.get(drvPath);
-    if (hash === undefined) {
-      const drv = this.derivation(drvPath);
-      const [{ hashAlgorithm, hash: contentHash, path }] = drv.outputs;
-      const fixed = `fixed:out:${hashAlgorithm}:${contentHash}:${path}`;
-      hash = hexHashOf("sha256", isFixedOutput(drv) ? fixed : printDerivation(drv, this.maskInputs(drv)));
-      this.inputHashes.set(drvPath, hash);
-    }
-    return hash;
+    const file = this.derivationFile(drvPath);
+    const { drv } = file;
+    file.inputHash ??= isFixedOutput(drv)
+      ? fixedInputHash(drv)
+      : hexHashOf("sha256", this.writer.derivation(drv, this.maskInputs(drv)));
+    return file.inputHash;
   }
 }
 
-const referencesOf = ({ inputDerivations, inputSources }: Derivation): Bytes[] =>
-  [...new Set([...inputDerivations.map(([path]) => path), ...inputSources])].sort();
+function fixedInputHash({ outputs }: Derivation): Bytes {
+  const { hashAlgorithm, hash, path } = outputs[0];
+  return hexHashOf("sha256", `fixed:out:${hashAlgorithm}:${hash}:${path}`);
+}
+
+function referencesOf({ inputDerivations, inputSources }: Derivation): Bytes[] {
+  const references = inputSources.slice();
+  for (const input of inputDerivations) references.push(input[0]);
+  return sortedAndDistinct(references);
+}
 
 /** A `.drv` file, printed only if it is read. */
 class DerivationFile {
-  constructor(private readonly drv: Derivation) {}
+  constructor(
+    readonly drv: Derivation,
+    /** What stands for it when it is an input. */
+    public inputHash: Bytes | null,
+  ) {}
 
   get contents(): Buffer {
-    return toBuffer(printDerivation(this.drv));
+    return new AtermWriter().derivation(this.drv);
   }
 }

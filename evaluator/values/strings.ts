@@ -3,9 +3,12 @@
  * a string costs the same with context as without; duplicates are dropped when someone asks for the elements.
  */
 import type { Bytes } from "./bytes.ts";
+import { ensureRoom, LARGE } from "./room.ts";
 import type { Lazy } from "./value.ts";
 
 export class ContextElement {
+  lastWalk = 0;
+
   constructor(
     /** A plain store path; a derivation with all that it needs, as `drvPath` has; or one output of a derivation. */
     readonly kind: "path" | "allOutputs" | "output",
@@ -21,6 +24,8 @@ export class ContextElement {
 }
 
 class ContextUnion {
+  lastWalk = 0;
+
   constructor(
     readonly left: Context,
     readonly right: Context,
@@ -53,14 +58,17 @@ export function joinContexts(left: Context | null, right: Context | null): Conte
   return right === null ? left : new ContextUnion(left, right);
 }
 
+/** A walk marks what it has met with its own number, which is several times cheaper than keeping a set. */
+let walks = 0;
+
 /** Each element object once. Two of them may still have the same key. */
 export function contextLeaves(context: Context | null): ContextElement[] {
   const leaves: ContextElement[] = [];
-  const seen = new Set<Context>();
+  const walk = ++walks;
   const pending = context === null ? [] : [context];
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-    if (seen.has(next)) continue;
-    seen.add(next);
+    if (next.lastWalk === walk) continue;
+    next.lastWalk = walk;
     if (next instanceof ContextElement) leaves.push(next);
     else pending.push(next.right, next.left);
   }
@@ -89,6 +97,7 @@ export class ContextCollector {
   }
 
   finish(text: Bytes): NixString {
+    if (text.length > LARGE) ensureRoom(text.length);
     return withContext(text, this.context);
   }
 }

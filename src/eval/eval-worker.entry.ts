@@ -1,7 +1,8 @@
 /** The thread that `nixplore eval` runs in. It prints the value or the error itself, and posts the exit status. */
-import { isatty } from "node:tty";
+import { fstatSync } from "node:fs";
 import { parentPort, workerData } from "node:worker_threads";
 import { toBuffer } from "../../evaluator/values/bytes.ts";
+import { threadCache } from "../cache/thread-cache.ts";
 import { describeFailure } from "../runtime/failure.ts";
 import { writeError, writeOutput } from "../runtime/output.ts";
 import { tuneEngine } from "../runtime/tune.ts";
@@ -11,7 +12,8 @@ import { type EvalRequest, evaluate } from "./evaluate.ts";
 function run(request: EvalRequest): number {
   const target = openTarget(request.spec, { log: ({ text }) => writeError(toBuffer(`${text}\n`)) });
   const { fetcher } = target.evaluator.host;
-  if (isatty(2)) fetcher.onProgress = (line) => writeError(`\r\x1b[K${line ?? ""}`);
+  // As good as `isatty` here, without loading node:tty and with it the network stack.
+  if (fstatSync(2).isCharacterDevice()) fetcher.onProgress = (line) => writeError(`\r\x1b[K${line ?? ""}`);
   try {
     writeOutput(toBuffer(evaluate(target, request)));
     return 0;
@@ -20,6 +22,7 @@ function run(request: EvalRequest): number {
     return 1;
   } finally {
     fetcher.abort();
+    threadCache()?.flush();
   }
 }
 

@@ -9,7 +9,7 @@ export interface WorkerLimits {
 }
 
 /** Room for Nix's 10,000 nested calls, each of which takes several JavaScript frames. Only what is used is paid for. */
-const STACK_MB = 256;
+const STACK_MB = 96;
 const YOUNG_MB = 96;
 const MAX_HEAP_MB = 4096;
 
@@ -22,7 +22,8 @@ export function heapLimitMb(): number {
 /** Runs a bundle, such as `eval-worker.cjs`, which should call `tuneEngine` after its imports. */
 export function startWorker(bundle: string, workerData: unknown, limits: WorkerLimits = {}): Worker {
   const { heapMb = heapLimitMb(), youngMb = YOUNG_MB } = limits;
-  return new Worker(bundlePath(bundle), {
+  return new Worker(bundlePath("worker.cjs"), {
+    argv: [bundlePath(bundle)],
     workerData,
     resourceLimits: { stackSizeMb: STACK_MB, maxOldGenerationSizeMb: heapMb, maxYoungGenerationSizeMb: youngMb },
   });

@@ -3,9 +3,12 @@ import { nixBin, nixpkgs } from "../support/outside.ts";
 
 const PARTS = {
   evaluation: () => import("./evaluation.ts"),
+  explorer: () => import("./explorer.ts"),
+  flake: () => import("./flake.ts"),
+  diff: () => import("./diff.ts"),
 };
 /** The rest take minutes, and run only when they are named. */
-const DEFAULT_PARTS = ["evaluation"];
+const DEFAULT_PARTS = ["evaluation", "explorer"];
 
 function stop(message: string): never {
   console.error(message);
