@@ -20,7 +20,9 @@ export const enum Op {
   // All the rest do.
   Pending, Alias, Native, Call, SelectName, SelectPath, HasName, HasPath, WithVariable, InheritFrom,
   PlainSet, Set, List, Let, LetOne, With, If, Assert, Interpolation,
-  Not, And, Or, Implies, Equal, NotEqual, Update, Concat, Add,
+  Not,
+  // In the order of their kinds.
+  Equal, NotEqual, And, Or, Implies, Update, Concat, Add,
 }
 
 type Operands = readonly [unknown?, unknown?, unknown?];

@@ -11,9 +11,6 @@ import { prepareLet, prepareSet } from "./sets.ts";
 
 export type ListExpr = Expr<[items: readonly Expr[]]>;
 
-/** In the order of their kinds, from `Kind.Equal`. */
-const BINARY_OPS = [Op.Equal, Op.NotEqual, Op.And, Op.Or, Op.Implies, Op.Update, Op.Concat, Op.Add];
-
 export function prepare(expr: Expr): void {
   const { unit, node } = expr;
   const kind: Kind = unit.words[node];
@@ -62,7 +59,7 @@ export function prepare(expr: Expr): void {
       prepareCurrentPosition(expr);
       break;
     default:
-      become<PairExpr>(expr, BINARY_OPS[kind - Kind.Equal], childOf(expr, Binary.Left), childOf(expr, Binary.Right));
+      become<PairExpr>(expr, Op.Equal + kind - Kind.Equal, childOf(expr, Binary.Left), childOf(expr, Binary.Right));
   }
 }
 

@@ -6,9 +6,10 @@
 import { closeSync, fstatSync, openSync, readSync, renameSync, rmSync, writevSync } from "node:fs";
 import { crc32 } from "node:zlib";
 
-export const KEY_WORDS = 4;
 // biome-ignore format: the layout of an entry
-const enum Entry { Offset = KEY_WORDS, Length, Checksum, Size }
+const enum Entry { Key, Offset = 4, Length, Checksum, Size }
+
+export const KEY_WORDS: number = Entry.Offset;
 
 export interface Blob {
   readonly key: Int32Array;
