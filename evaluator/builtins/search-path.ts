@@ -25,9 +25,11 @@ function readEntry(ev: Evaluator, lazy: Lazy): [prefix: Bytes, location: Bytes] 
   return [text, location];
 }
 
-function findFile(ev: Evaluator, entries: Items, name: Bytes): NixPath {
+function findFile(ev: Evaluator, items: Items, lazyName: Lazy): NixPath {
+  const entries = items.map((entry) => readEntry(ev, entry));
+  const name = expectPlainString(ev, lazyName);
   const { files, settings } = ev;
-  for (const [prefix, location] of entries.map((entry) => readEntry(ev, entry))) {
+  for (const [prefix, location] of entries) {
     if (prefix !== "" && name !== prefix && !name.startsWith(`${prefix}/`)) continue;
     const root = isRemoteAddress(location)
       ? resolveSearchPathEntry(ev, location)
@@ -47,7 +49,7 @@ function findFile(ev: Evaluator, entries: Items, name: Bytes): NixPath {
 export const searchPathBuiltins: Builtin[] = [
   builtin({
     name: "findFile",
-    args: [arg.list("searchPath"), arg.plainString("name")],
+    args: [arg.list("searchPath"), arg.lazy("name")],
     doc: 'Looks `name` up in a list of `{ prefix, path }`. `<name>` is short for `findFile nixPath "name"`.',
     run: findFile,
   }),

@@ -26,4 +26,8 @@ export function cleanSource(bytes: Buffer, name: () => Bytes, warn: (message: By
 }
 
 /** Whether a file that does not parse is better reported as binary than by its first bad token. */
-export const isBinary = (bytes: Buffer): boolean => /[\x00-\x08\x0e-\x1a]/.test(bytes.toString("latin1", 0, 4096));
+export function isBinary(bytes: Buffer): boolean {
+  const controls = bytes.toString("latin1", 0, 4096).match(/[\x00-\x08\x0e-\x1a]/g) ?? [];
+  // One stray byte in a text is shown where it is.
+  return controls.length > 1 || (controls.length === 1 && !/^[\t\n\r -~]{4}/.test(bytes.toString("latin1", 0, 4)));
+}

@@ -28,7 +28,10 @@ class Writer {
   private bareExpression(kind: string, depth: number): string {
     const { random } = this;
     if (random.oneIn(this.noise)) {
-      return random.oneIn(2) ? `throw "t${this.throws++}"` : this.expression("any", Math.min(depth, 1));
+      // A computed string might name a real folder, which is not to be copied.
+      return random.oneIn(2)
+        ? `throw "t${this.throws++}"`
+        : this.expression(kind === "file" ? "scalar" : "any", Math.min(depth, 1));
     }
     if (depth > 0 && random.oneIn(10)) return this.fill(random.pick(WRAPPERS).replaceAll("same", kind), depth - 1);
     const calls = SIGNATURES.filter(([result]) => result === kind);

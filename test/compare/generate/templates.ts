@@ -27,8 +27,8 @@ export const LITERALS: Record<string, string[]> = {
   outputs: ['[ "out" ]', '[ "out" "dev" ]', '[ "lib" "out" ]', '[ "a" "a" ]', "[ ]", '[ "drvPath" ]', '[ "a b" ]'],
   path: words("./tree ./tree/a ./tree/sub ./tree/link ./tree/up ./tree/run ./tree/sub/b.nix ./tree/dangling ./none"),
   real: words("0.0 0.5 1.0 1.5 (-2.5) 1.0e20 0.1"),
-  storeName: strings("n n n-1.0 a+b=c? x.drv a/b .n é "),
-  word: [...strings("a b ab abc a/b /a/ / . .. é a.b $ \\n \\${ 1 "), '"a b"'],
+  storeName: strings("n n n-1.0 a+b=c? a/b .n é "),
+  word: [...strings("a b ab abc a/b /a/b/ . a/.. é a.b $ \\n \\${ 1 "), '"a b"'],
 };
 
 /** Forms that pass any kind through, written «same». */
@@ -108,7 +108,7 @@ export const TEMPLATES: Record<string, string[]> = {
     "{ a = «any»; c = «any»; }",
     "{ «binding*!» }",
     "rec { «binding*!» }",
-    "«set» // «set»",
+    "update «set» «set»",
   ],
   attribute: ["«identifier!»", "«identifier!»", '"«identifier!»"', "${«name»}"],
   binding: [
@@ -146,14 +146,14 @@ export const TEMPLATES: Record<string, string[]> = {
     "{ hash = «hash»; toHashFormat = «format»; }",
     "{ hash = «hash»; hashAlgo = «algorithm»; toHashFormat = «format»; }",
   ],
-  searchPath: ["[ { path = «file»; } ]", "[ { prefix = «name»; path = «file»; } { path = ./tree; } ]"],
+  searchPath: ["[ { path = «path»; } ]", "[ { prefix = «name»; path = «path»; } { path = ./tree; } ]"],
   source: [
     "{ path = «file»; }",
     "{ path = «file»; name = «storeName»; filter = «filter»; }",
     "{ path = «file»; recursive = «bool»; }",
     "{ path = «file»; sha256 = «hash»; }",
   ],
-  recipe: ['{ name = "n"; system = "s"; builder = "b"; } // «option» // «option» // «option»'],
+  recipe: ['builtins.foldl\' update { name = "n"; system = "s"; builder = "b"; } [ «option» «option» «option» ]'],
   option: [
     "{ a = «any»; }",
     "{ b = «text»; c = «stored»; }",
@@ -169,8 +169,9 @@ export const TEMPLATES: Record<string, string[]> = {
   ],
 };
 
-/** The names that templates use without binding them. */
+/** The names that templates use without binding them. `update` is `//` from left to right, in every version of Nix. */
 export const PRELUDE = `let
+  update = a: b: builtins.seq ({ } // a) (a // b);
   note = builtins.toFile "note" "1";
   drv = derivation { name = "d"; system = "s"; builder = note; outputs = [ "out" "dev" ]; };
   fixed = derivation { name = "f"; system = "s"; builder = "b"; outputHash = "${SHA256[3]}"; };
