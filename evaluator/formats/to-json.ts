@@ -88,7 +88,7 @@ class JsonWriter {
       try {
         text += `${i === 0 ? "" : ","}${this.quote(names[i])}:${this.write(values[slots[i]])}`;
       } catch (error) {
-        throw traced(error, `while evaluating attribute '${names[i]}'`, shape.positions[slots[i]]);
+        throw traced(error, `while evaluating attribute '${names[i]}'`, shape.positionAt(slots[i]));
       }
     }
     return `${text}}`;
