@@ -51,19 +51,9 @@ function parseKeywordForm(parser: ParserState): Node {
   const { token, start: offset } = lexer;
   if (token === Token.Assert || token === Token.With) {
     lexer.next();
-    const start = lexer.start;
     const head = parseExpression(parser);
-    const end = lexer.previousEnd;
     lexer.expect(Token.Semicolon, "';'");
-    return tree.node(
-      token === Token.With ? Kind.With : Kind.Assert,
-      offset,
-      4,
-      head,
-      parseExpression(parser),
-      start,
-      end,
-    );
+    return tree.node(token === Token.With ? Kind.With : Kind.Assert, offset, 4, head, parseExpression(parser));
   }
   if (token === Token.If) {
     lexer.next();

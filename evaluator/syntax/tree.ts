@@ -150,8 +150,6 @@ export const enum If {
 export const enum Assert {
   Condition = 2,
   Body,
-  Start,
-  End,
 }
 export const enum Unary {
   Operand = 2,

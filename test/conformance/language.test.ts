@@ -1,6 +1,7 @@
 import { failures, values } from "./table.ts";
 
 values([
+  ['let s = { a = throw "no"; }; in ({ ... }@t: [ t ] == [ s ]) s', "true"],
   [
     "[ http://example.org/a?b=c (let { a = 1; body = a + 1; }) (rec { a = 1; b = a; __overrides.a = 2; }).b ]",
     '[ "http://example.org/a?b=c" 2 2 ]',
@@ -22,6 +23,11 @@ values([
 ]);
 
 failures([
+  ['{ }."a b"', `attribute '"a b"' missing`],
+  [
+    "assert ({ b ? 1, a, ... }@s: s.a.[0] or (-b)) { inherit (builtins) true; a = [ ]; } > 0 && \"${''x''}\" ? y; 1",
+    "assertion '((__lessThan 0 (({ a, b ? 1, ... } @ s: (s).a.[0] or ((__sub 0 b))) { inherit (builtins) true; a = [ ]; })) && (((\"x\")) ? y))' failed",
+  ],
   ["({ a }: a) { a = 1; b = 2; }", "function 'anonymous lambda' called with unexpected argument 'b'"],
   ["let f = { a }: a; in f { }", "function 'f' called without required argument 'a'"],
   ['throw "left" // throw "right"', "right"],

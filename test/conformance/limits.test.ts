@@ -36,6 +36,7 @@ test.each([
   ["an absurd genList", "genList (i: i) 1000000000000", "cannot create list of size"],
   ["a list that keeps doubling", doubled("++", "[ 1 ]"), "cannot create list of size"],
   ["a string that keeps doubling", doubled("+", '"a"'), "out of memory"],
+  ["one list too large for the heap", "genList (i: i) 30000000", "out of memory"],
   ["an exhausted heap", "genList (_: genList (i: i) 10000) 100000", "out of memory"],
 ])("%s ends in a Nix error", (_, program, message) => {
   const { status, stdout, stderr } = evaluate(program, { NIXPLORE_HEAP_MB: "64" });

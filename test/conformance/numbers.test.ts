@@ -27,6 +27,8 @@ values([
 ]);
 
 failures([
+  ["floor 1.0e19", "NixFloat argument 1e+19 is not in the range of NixInt"],
+  ["ceil 9007199254740993", "was rounded to 9007199254740992"],
   ["add 9223372036854775807 1", "integer overflow in adding 9223372036854775807 + 1"],
   ["sub (-9223372036854775807) 2", "integer overflow in subtracting -9223372036854775807 - 2"],
   ["mul 4294967296 4294967296", "integer overflow in multiplying 4294967296 * 4294967296"],

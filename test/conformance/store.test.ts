@@ -80,5 +80,6 @@ failures([
   ['appendContext "" { a = { }; }', "context key 'a' is not a store path"],
   ['storePath "/"', "path '/' is not in the Nix store"],
   ["{ ${note} = 1; }", "is not allowed to refer to a store path"],
+  ["{ ${drv.dev.outPath} = 1; }", "-n.drv^dev')"],
   ["/a + note", "a string that refers to a store path cannot be appended to a path"],
 ]);
