@@ -40,7 +40,9 @@ export class Search {
   /** Whether the crawl left something out for its size or depth. */
   isCutShort = false;
 
-  private entries = new Entries();
+  /** What queries are answered from. */
+  entries = new Entries();
+
   private ranker: Ranker;
   private crawl: Crawl | undefined;
   private fetching: string | undefined;

@@ -2,26 +2,32 @@
 import { getHeapStatistics } from "node:v8";
 
 /** Thrown through the evaluator, which leaves the open thunks to be tried again. */
-export class OutOfTime extends Error {}
+export class OverLimit extends Error {}
 
 /** Reading the clock is a system call. */
 const POLLS_PER_READING = 4;
-/** Evaluated values stay alive for as long as the root does, so a crawler only ever grows. */
-const FULL_BYTES = 1100 * 2 ** 20;
+const FULL_BYTES = 1000 * 2 ** 20;
 const FULL_SHARE_OF_HEAP = 0.75;
+/** One value may overshoot, but not by much. */
+const BURSTING_BYTES = 1250 * 2 ** 20;
+const POLLS_PER_WEIGHING = 64;
 
-/** Whether the crawler should be replaced. */
-export function isFull(): boolean {
+function exceeds(bytes: number, shareOfHeap: number): boolean {
   const heap = getHeapStatistics();
-  return process.memoryUsage.rss() > FULL_BYTES || heap.used_heap_size > heap.heap_size_limit * FULL_SHARE_OF_HEAP;
+  return (
+    heap.total_heap_size + heap.external_memory > bytes || heap.used_heap_size > heap.heap_size_limit * shareOfHeap
+  );
 }
+
+/** Whether the evaluator should be replaced. */
+export const isFull = (): boolean => exceeds(FULL_BYTES, FULL_SHARE_OF_HEAP);
 
 export function processorMs(): number {
   const { user, system } = process.cpuUsage();
   return (user + system) / 1000;
 }
 
-/** Counts the evaluator's polls, and stops a value that takes too long. Time is processor time, so load doesn't count. */
+/** Counts the evaluator's polls, and stops a value that takes too much. Time is processor time, so load doesn't count. */
 export class Meter {
   polls = 0;
 
@@ -38,6 +44,7 @@ export class Meter {
     if (++this.polls % POLLS_PER_READING !== 0) return;
     const now = processorMs();
     this.deadline ??= now + this.sliceMs;
-    if (now > this.deadline) throw new OutOfTime();
+    const isWeighed = this.sliceMs < Infinity && this.polls % POLLS_PER_WEIGHING === 0;
+    if (now > this.deadline || (isWeighed && exceeds(BURSTING_BYTES, 1))) throw new OverLimit();
   };
 }

@@ -5,7 +5,7 @@ import type { Host } from "../../../evaluator/host/host.ts";
 import { type Bytes, decode } from "../../../evaluator/values/bytes.ts";
 import { stampOf, statOf } from "../../watch/stamp.ts";
 import { FAILED, MAY_DOWNLOAD, QUESTIONS, type Question, type Reading, type Topic } from "../storage/readings.ts";
-import { OutOfTime } from "./meter.ts";
+import { OverLimit } from "./meter.ts";
 
 /** File times are coarse: a file changed this recently could change again and keep its stamp. */
 const SETTLED_MS = 2500;
@@ -74,7 +74,7 @@ export class Recorder {
       note(asked.answer(result));
       return result as ResultOf<T>;
     } catch (error) {
-      if (!(error instanceof OutOfTime || error instanceof RangeError)) note(FAILED);
+      if (!(error instanceof OverLimit || error instanceof RangeError)) note(FAILED);
       throw error;
     }
   }

@@ -3,8 +3,8 @@ import { constants, setPriority } from "node:os";
 import { heapLimitMb, startWorker } from "../../runtime/workers.ts";
 import { processorMs } from "./meter.ts";
 
-/** One job may overshoot the size at which a crawler asks to be replaced, but not by much. */
-const HEAP_MB = 1200;
+/** Far above what the meter allows, because V8 collects ever more often as it nears the limit. */
+const HEAP_MB = 2000;
 /** For a value that never polls, and so cannot be stopped from within. */
 const STUCK_MS = 60_000;
 const GUARD_MS = 1000;

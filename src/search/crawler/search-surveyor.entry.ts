@@ -1,4 +1,6 @@
 // The thread of a crawler that evaluates. Its first message is the root, and each later one is a job.
+// Evaluated values stay alive for as long as the root does, so an evaluator only ever grows. A full one is dropped and
+// the root opened afresh; the thread itself stays, because V8 has by then compiled the evaluator's hot code.
 import { parentPort } from "node:worker_threads";
 import { decode } from "../../../evaluator/values/bytes.ts";
 import { describeFailure } from "../../runtime/failure.ts";
@@ -10,12 +12,20 @@ import { isFull, Meter } from "./meter.ts";
 import { Recorder } from "./recorder.ts";
 import { Surveyor } from "./surveyor.ts";
 
+interface Opened {
+  readonly surveyor: Surveyor;
+  readonly recorder: Recorder;
+}
+
 const send = (message: FromCrawler): void => parentPort?.postMessage(message);
 
-function open({ root: { spec, base }, showTrace }: Assignment): void {
+let opened: Opened | undefined;
+
+function open({ root: { spec, base }, showTrace }: Assignment): Opened | undefined {
   const meter = new Meter();
   const recorder = new Recorder();
-  const target = openTarget(spec, { log: () => {}, poll: meter.poll, wrapHost: recorder.wrap });
+  // Most files are read once, and saving their parsed form would only push more useful ones out of the cache.
+  const target = openTarget({ ...spec, useCache: false }, { log: () => {}, poll: meter.poll, wrapHost: recorder.wrap });
   const { fetcher } = target.evaluator.host;
   try {
     // The user asked for the root, so it may be fetched. Nothing below it is.
@@ -23,14 +33,26 @@ function open({ root: { spec, base }, showTrace }: Assignment): void {
     fetcher.onProgress = (line) => send({ kind: "fetching", line });
     const surveyor = new Surveyor(new Scope(target), base, meter);
     fetcher.permissions = { download: false, build: false };
-    parentPort?.on("message", (job: Job) => {
-      const root = job.length === 0 ? surveyor.rootListing() : undefined;
-      send({ kind: "outcome", root, ...surveyor.survey(job), readings: recorder.take(), isFull: isFull() });
-    });
+    return { surveyor, recorder };
   } catch (error) {
     send({ kind: "failure", text: decode(describeFailure(target.evaluator, error, showTrace)) });
+    return undefined;
   }
 }
 
+function work(assignment: Assignment, job: Job): void {
+  opened ??= open(assignment);
+  if (!opened) return;
+  const root = job.length === 0 ? opened.surveyor.rootListing() : undefined;
+  send({ kind: "outcome", root, ...opened.surveyor.survey(job), readings: opened.recorder.take() });
+}
+
 tuneEngine();
-parentPort?.once("message", open);
+parentPort?.once("message", (assignment: Assignment) => {
+  parentPort?.on("message", (job: Job) => {
+    work(assignment, job);
+    if (!isFull()) return;
+    opened = undefined;
+    globalThis.gc?.();
+  });
+});

@@ -12,9 +12,19 @@ import { attrStep, type Selector } from "../../selectors/selector.ts";
 import type { Job, Outcome, Task } from "../crawling/jobs.ts";
 import type { Finding, Key, Listing } from "../index/findings.ts";
 import { digest } from "../storage/readings.ts";
-import { isFull, type Meter, OutOfTime, processorMs } from "./meter.ts";
+import { isFull, type Meter, OverLimit, processorMs } from "./meter.ts";
 import { describeError, describeValue } from "./summaries.ts";
-import { childAt, freePlace, isCopy, isNamedCopy, keysOf, optionsPlace, type Place, placeOf } from "./terrain.ts";
+import {
+  childAt,
+  freePlace,
+  isAbandoned,
+  isCopy,
+  isNamedCopy,
+  keysOf,
+  optionsPlace,
+  type Place,
+  placeOf,
+} from "./terrain.ts";
 
 /** A job ends early after this long or this many names, so that findings stream in. */
 const JOB_MS = 1500;
@@ -76,7 +86,7 @@ export class Surveyor {
       this.meter.allow(sliceMs);
       return found(this.describe(place, key));
     } catch (error) {
-      if (error instanceof OutOfTime) return found({ kind: isLastTry ? "endless" : "slow" });
+      if (error instanceof OverLimit) return found({ kind: isLastTry ? "endless" : "slow" });
       if (error instanceof PermissionNeeded) return found({ kind: "blocked", title: escapeText(error.message) });
       return found(describeError(asNixError(error) ?? new NixError(String(error))));
     }
@@ -100,10 +110,16 @@ export class Surveyor {
     if (isNamedCopy(ev, parent, key)) return { kind: "copy" };
     const value = childAt(ev, parent, key);
     const place = placeOf(ev, parent, key, value);
-    if (place && isCopy(ev, place) && !isOption(ev, value)) return { kind: "copy", title: "{ … }" };
+    const isRepeat = place !== undefined && isCopy(ev, place, key);
+    if (isRepeat && !isOption(ev, value)) return { kind: "copy", title: "{ … }" };
     const finding = describeValue(ev, key, value);
-    const listing = place && !isCopy(ev, place) ? this.list(place) : undefined;
-    return listing && listing.shape !== EMPTY ? { ...finding, listing } : finding;
+    const listing = place && !isRepeat ? this.list(place) : undefined;
+    if (!place || !listing || listing.shape === EMPTY) return finding;
+    return {
+      ...finding,
+      kind: finding.kind === "set" && isAbandoned(ev, place) ? "hidden option" : finding.kind,
+      listing,
+    };
   }
 
   private list(place: Place): Listing {

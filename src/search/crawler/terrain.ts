@@ -72,6 +72,13 @@ export const isHidden = (ev: Evaluator, option: Attrs): boolean =>
   attribute(ev, option, "internal") === true ||
   textAttribute(ev, option, "description")?.startsWith("Alias of ") === true;
 
+/** Whether it is a group of options that are all hidden, as after the removal of a whole service. */
+export function isAbandoned(ev: Evaluator, { content, terrain }: Place): boolean {
+  const isGone = (member: Value | undefined): boolean =>
+    member instanceof Attrs && isOption(ev, member) && isHidden(ev, member);
+  return terrain === "options" && (content as Attrs).values.every((member) => isGone(tryForce(member)));
+}
+
 /** The folder that the child `value` of `parent` is, if it is one. */
 export function placeOf(ev: Evaluator, parent: Place, key: Key, value: Value): Place | undefined {
   if (parent.terrain === "data" && isList(value)) return freePlace(ev, parent, value);
@@ -93,26 +100,25 @@ export function placeOf(ev: Evaluator, parent: Place, key: Key, value: Value): P
 
 const isWrappedFunction = (attrs: Attrs): boolean => isFunctor(attrs) && attrs.size <= 4;
 
-/** Whether `place` is a folder above it again, or in a package set or module system, another instance of one. */
-export function isCopy(ev: Evaluator, place: Place): boolean {
+/**
+ * Whether `place` is a folder above it again. In a package set or a module system, another instance of that folder
+ * counts too, and so does the `lib` that many nested sets pass on.
+ */
+export function isCopy(ev: Evaluator, place: Place, key: Key): boolean {
   const { content } = place;
+  const canBeInstance = !(place.isMarked && place.terrain === "packages");
   for (let above = place.parent; above; above = above.parent) {
     if (above.content === content) return true;
-    const canBeInstance = above.terrain !== "data" && !(place.isMarked && place.terrain === "packages");
-    if (
-      canBeInstance &&
-      content instanceof Attrs &&
-      above.content instanceof Attrs &&
-      hasNamesOf(ev, content, above.content)
-    ) {
-      return true;
-    }
+    if (!canBeInstance || above.terrain === "data") continue;
+    const library = key === "lib" && above !== place.parent ? setAt(ev, above.content, key) : undefined;
+    if (hasNamesOf(ev, content, above.content) || hasNamesOf(ev, content, library)) return true;
   }
   return false;
 }
 
 /** Tests a sample, because listing a whole package set costs more than making it. */
-function hasNamesOf(ev: Evaluator, attrs: Attrs, original: Attrs): boolean {
+function hasNamesOf(ev: Evaluator, attrs: Value, original: Value | undefined): boolean {
+  if (!(attrs instanceof Attrs && original instanceof Attrs)) return false;
   const names = original.names(ev.symbols);
   if (names.length < SMALLEST_COPY || attrs.weight < names.length / 2) return false;
   const sample = Array.from({ length: SAMPLES }, (_, at) => names[Math.floor(((at + 0.5) * names.length) / SAMPLES)]);

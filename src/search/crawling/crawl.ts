@@ -88,12 +88,9 @@ export class Crawl {
     const crawler = this.idle.pop() ?? new CrawlerProcess(this.assignment, this.listener.onFetching);
     this.crawlers.add(crawler);
     const outcome = await crawler.run(job);
-    if (outcome) this.keepReadings(outcome);
-    if (outcome && !outcome.isFull) this.idle.push(crawler);
-    else {
-      await crawler.stop();
-      this.crawlers.delete(crawler);
-    }
+    if (!outcome) return undefined;
+    this.keepReadings(outcome);
+    this.idle.push(crawler);
     return outcome;
   }
 

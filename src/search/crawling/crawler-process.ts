@@ -1,8 +1,11 @@
-// The indexer's handle on one crawler. A crawler is a process of its own, so that it can run at a low priority, be
-// replaced when it holds too much memory, and crash without taking the explorer along.
+// The indexer's handle on one crawler. A crawler is a process of its own, so that it can run at a low priority, have
+// its own engine flags, and crash without taking the explorer along.
 import { type ChildProcess, fork } from "node:child_process";
 import { bundlePath } from "../../runtime/bundles.ts";
 import type { Assignment, FromCrawler, Job, Outcome } from "./jobs.ts";
+
+/** Nearly all that survives a young collection lives until the evaluator is dropped, so full ones would be wasted. */
+const ENGINE_FLAGS = ["--expose-gc", "--initial-old-space-size=1000", "--heap-growing-percent=5000"];
 
 /** The root cannot be searched. The message is a whole error as Nix shows one. */
 export class RootFailure extends Error {}
@@ -14,7 +17,10 @@ export class CrawlerProcess {
   private isAlive = true;
 
   constructor(assignment: Assignment, onFetching: (line: string | undefined) => void) {
-    this.child = fork(bundlePath("search-crawler.cjs"), { stdio: ["ignore", "ignore", "ignore", "ipc"], execArgv: [] });
+    this.child = fork(bundlePath("search-crawler.cjs"), {
+      stdio: ["ignore", "ignore", "ignore", "ipc"],
+      execArgv: ENGINE_FLAGS,
+    });
     this.ended = new Promise((resolve) => {
       const end = (): void => {
         this.isAlive = false;
@@ -40,7 +46,6 @@ export class CrawlerProcess {
     });
   }
 
-  /** Resolves once its memory is free. */
   async stop(): Promise<void> {
     this.child.kill("SIGKILL");
     await this.ended;

@@ -31,8 +31,6 @@ export interface Outcome {
   /** What each task took, in polls of the evaluator: unlike time, that is the same on every machine. */
   readonly work: readonly number[];
   readonly readings: readonly Reading[];
-  /** The crawler holds so much memory that it should be replaced. */
-  readonly isFull: boolean;
 }
 
 export type FromCrawler =

@@ -48,6 +48,7 @@ const FIRST_ALLOWANCE = 150;
 const ALLOWANCE_PER_CHILD = 0.5;
 /** This many quick children make up for a slow one. */
 const QUICK_PER_SLOW = 20;
+const UNMARKED_CHANCE = 1 / 8;
 const PRIORITIES = 1000;
 
 /** One digit, as in `python3Packages`, is part of the name. */
@@ -63,6 +64,8 @@ export class Planner {
   private readonly running = new Map<Task, Batch>();
   /** For each stage, the children that are queued or running. */
   private readonly waiting = [0, 0, 0];
+  /** The same, weighted by the chance that they will be described. */
+  private readonly expected = [0, 0, 0];
   private settled = 0;
   private failedRetries = 0;
 
@@ -77,7 +80,7 @@ export class Planner {
 
   /** How much of the work that is known so far, up to the stage `last`, is done. */
   fractionDone(last: Stage): number {
-    const left = this.waiting.slice(0, last + 1).reduce((a, b) => a + b);
+    const left = this.expected.slice(0, last + 1).reduce((a, b) => a + b);
     return this.settled / Math.max(this.settled + left, 1);
   }
 
@@ -120,7 +123,7 @@ export class Planner {
     if (batch.places.length === 0) this.enqueue(folder, stage, left, batch.weight);
     else {
       batch.places.push(...left.reverse());
-      this.waiting[stage] += left.length;
+      this.count(batch, left.length);
     }
     this.planNewFolders();
   }
@@ -133,10 +136,15 @@ export class Planner {
     }
   }
 
+  private count({ folder, stage }: Batch, change: number): void {
+    this.waiting[stage] += change;
+    this.expected[stage] += folder.isMarked ? change : change * UNMARKED_CHANCE;
+  }
+
   private release(task: Task): Batch {
     const batch = this.running.get(task) as Batch;
     this.running.delete(task);
-    this.waiting[batch.stage] -= task.places.length;
+    this.count(batch, -task.places.length);
     return batch;
   }
 
@@ -184,7 +192,7 @@ export class Planner {
     const priority = stage * PRIORITIES + Math.min(Math.round(this.accounts[folder.id].cost), PRIORITIES - 1);
     this.queues[priority] ??= [];
     this.queues[priority].push(batch);
-    this.waiting[stage] += places.length;
+    this.count(batch, places.length);
     return batch;
   }
 
@@ -204,7 +212,7 @@ export class Planner {
     const isWorthIt =
       account.isWanted && account.allowance > 0 && !(isRetry && this.failedRetries >= MOST_FAILED_RETRIES);
     if (!isWorthIt || !this.bounds.allows(folder, Math.min(count, batch.places.length))) {
-      this.waiting[stage] -= batch.places.splice(0).length;
+      this.count(batch, -batch.places.splice(0).length);
       return undefined;
     }
     const places = batch.places.splice(-count).reverse();

@@ -5,6 +5,7 @@ import { isSeparator, isWordEdge, type Word } from "./word.ts";
 export const EXACT = 1000;
 const EXACT_BUT_CASE = 994;
 export const EXACT_BUT_SEPARATORS = 930;
+const EXACT_BUT_VERSION = 870;
 const FIRST_WORDS = 830;
 const PREFIX = 800;
 const WHOLE_WORDS = 760;
@@ -33,6 +34,7 @@ export function scoreName(word: Word, name: string, folded: string, letters?: nu
     for (let i = 0; letters && i < length; i++) letters.push(at + i);
     if (length === name.length) return name === word.text ? EXACT : EXACT_BUT_CASE;
     const isWhole = isWordEdge(name, at + length);
+    if (at === 0 && isWhole && isVersion(name, length)) return EXACT_BUT_VERSION - lengthCost(word, name);
     if (at === 0) return (isWhole ? FIRST_WORDS : PREFIX) - lengthCost(word, name);
     return (isWhole ? WHOLE_WORDS : WORD_START) - lengthCost(word, name);
   }
@@ -58,6 +60,11 @@ function scoreAligned(word: Word, name: string, text: string): number {
   if (cost < 0) return 0;
   if (differsBySeparators(word.text, text)) return EXACT_BUT_SEPARATORS;
   return Math.max(ABBREVIATION - cost - lengthCost(word, name), 1);
+}
+
+function isVersion(name: string, from: number): boolean {
+  for (let at = from; at < name.length; at++) if (!"0123456789_".includes(name[at])) return false;
+  return true;
 }
 
 function differsBySeparators(word: string, text: string): boolean {

@@ -86,21 +86,27 @@ export class EntryScorer {
     let best = names[name[entry]];
     if (program[entry] !== NO_TEXT) best = Math.max(best, names[program[entry]] - PROGRAM_COST);
     if (pname[entry] !== NO_TEXT) best = Math.max(best, names[pname[entry]] - PNAME_COST);
-    if (name[entry] !== ENABLE || folder.terrain !== "options" || !folder.parent) return best;
+    if (!this.isSwitch(folder, entry)) return best;
     const ofFolder = names[name[folder.entry]];
     return ofFolder > 0 ? Math.max(best, ofFolder + ENABLE_BONUS) : best;
   }
 
+  private isSwitch(folder: Folder, entry: number): boolean {
+    return this.columns.name[entry] === ENABLE && folder.terrain === "options" && folder.parent !== undefined;
+  }
+
   private byPath(folder: Folder, entry: number): number {
     const { terms } = this;
-    const spelled = this.spelledBy(this.columns.name[entry]);
+    const isSwitch = this.isSwitch(folder, entry);
+    const spelled = this.spelledBy(this.columns.name[isSwitch ? folder.entry : entry]);
+    const spelledScore = EXACT_BUT_SEPARATORS + (isSwitch ? ENABLE_BONUS : 0);
     let sum = 0;
     let worst = Infinity;
     let cost = 0;
     // At least one word must go to the entry itself, even if it matches a folder better.
     let ownLoss = Infinity;
     for (let i = 0; i < terms.length; i++) {
-      const own = Math.max(this.own(i, folder, entry), spelled & (1 << i) ? EXACT_BUT_SEPARATORS : 0);
+      const own = Math.max(this.own(i, folder, entry), spelled & (1 << i) ? spelledScore : 0);
       const best = Math.max(own, this.matches[i].folders[folder.id]);
       if (terms[i].isOptional) {
         if (best < LIKELY) cost += OPTIONAL_MISSED;

@@ -14,11 +14,12 @@ export interface Ranked {
 
 const SHORTLIST = 1000;
 /** Each further hit with the same name, as in the many versions of one package set, sinks by this much. */
-const REPEAT_COST = 45;
+const REPEAT_COST = 55;
 const MOST_REPEATS = 8;
 const PHRASE_BONUS = 40;
 /** For each doubling of the hits that are named after a hit, as `docker-compose` is after `docker`. */
 const NAMESAKE_BONUS = 5;
+const MOST_NAMESAKES = 31;
 
 const bestFirst = (a: Ranked, b: Ranked): number => b.score - a.score || a.entry - b.entry;
 
@@ -95,7 +96,8 @@ export class Ranker {
         counts.set(name.slice(0, at), (counts.get(name.slice(0, at)) ?? 0) + 1);
       }
     }
-    for (const hit of ranked) hit.score += NAMESAKE_BONUS * Math.log2(1 + (counts.get(nameOf(hit)) ?? 0));
+    for (const hit of ranked)
+      hit.score += NAMESAKE_BONUS * Math.log2(1 + Math.min(counts.get(nameOf(hit)) ?? 0, MOST_NAMESAKES));
   }
 
   private sinkRepeats(ranked: readonly Ranked[]): void {

@@ -3,6 +3,7 @@ import type { Entries, Folder } from "../index/entries.ts";
 import { KINDS } from "../index/findings.ts";
 
 const LEVEL = 45;
+const LIBRARY_LEVEL = 30;
 const OPTION_LEVEL = 16;
 /** For each doubling of a set's size: large sets are the well-known ones. */
 const SIZE_CREDIT = 1;
@@ -14,10 +15,11 @@ const UNMARKED = 10;
 /** Unmarked sets below the top level are mostly a package set's internals. */
 const INTERNALS = 60;
 /** What a package set keeps under these names is rarely what somebody looks for. */
-const BACKSTAGE = /^(_.*|tests|.*Tests|maintainers|teams)$/;
+const BACKSTAGE = /^(_.*|tests|.*Tests|maintainers|teams|licensesSpdx)$/;
 const BACKSTAGE_COST = 200;
-/** Nothing in the values tells it from `pythonPackages` or `pypy3Packages`, which hardly anybody means. */
-const USUAL_PYTHON = "python3Packages";
+/** Nothing in the values says that people mean these, and not `pypy3Packages` or another set's `fix`. */
+const USUAL_SETS = ["lib", "python3Packages"];
+const USUAL_LEVEL = 25;
 
 const SUNK = 400;
 const NO_LEAF = 10;
@@ -37,13 +39,14 @@ export function folderCost(entries: Entries, folder: Folder, parentCost: number)
   const { parent, terrain } = folder;
   if (!parent) return 0;
   const name = entries.names.texts[entries.columns.name[folder.entry]];
-  if (name === USUAL_PYTHON) return parentCost + LEVEL - SIZE_CREDIT * 16;
+  if (parent.terrain === "packages" && USUAL_SETS.includes(name)) return parentCost + USUAL_LEVEL;
   const sizeCredit = SIZE_CREDIT * Math.min(Math.log2(folder.keys.length + 1), 10);
   if (terrain === "options") {
     const cost = OPTION_LEVEL - sizeCredit + (parent.keys.length >= CROWD ? CROWD_COST : 0);
     return parentCost + cost + entryCost(entries, folder.entry) / 2;
   }
-  const cost = parentCost + LEVEL + name.replace(/\D/g, "").length * VERSION_DIGIT + Math.min(name.length, 30) / 4;
+  const level = terrain === "library" ? LIBRARY_LEVEL : LEVEL;
+  const cost = parentCost + level + name.replace(/\D/g, "").length * VERSION_DIGIT + Math.min(name.length, 30) / 4;
   if (parent.terrain === "data") return cost;
   const unmarked = parent.parent?.terrain === "packages" ? INTERNALS : UNMARKED;
   const isUnmarked = terrain === "packages" && !folder.isMarked;
