@@ -53,7 +53,7 @@ export interface Permissions {
 export interface Fetcher {
   /** May be changed between evaluations. */
   permissions: Permissions;
-  /** Gets a line such as "downloading URL: 3.1 of 40.0 MB" a few times a second, then undefined when the wait ends. */
+  /** Gets a line such as "downloading 3.1 of 40.0 MB from URL" a few times a second, then undefined when the wait ends. */
   onProgress: (line: string | undefined) => void;
   /**
    * Stops every download and build. A throw from the cancel hook only ends the wait: the work goes on, and the next

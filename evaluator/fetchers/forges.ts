@@ -5,7 +5,7 @@ import { percentDecode, percentEncode } from "./url.ts";
 
 export type Headers = Readonly<Record<string, string>>;
 
-export interface Forge {
+interface Forge {
   /** Holds the access token, if there is one for this repository. */
   readonly headers: Headers;
   /** The commit that a branch, a tag or `HEAD` names now. `read` downloads a URL. */

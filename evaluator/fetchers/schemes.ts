@@ -3,7 +3,7 @@ import { flagOf, inputKey, isRefName, isRev, NULL_REV, narHashOf, requiredText, 
 import { FetchError, type Input } from "./fetcher.ts";
 import { BadUrl, localPathOf, parseGitUrl, parseUrl, showUrl, splitScheme, type Url, without } from "./url.ts";
 
-export interface Scheme {
+interface Scheme {
   readonly attributes: readonly string[];
   /** Undefined for a URL of another kind. `wantTree` makes a plain URL a tarball whatever its ending. */
   fromUrl(url: Url, wantTree: boolean): Input | undefined;

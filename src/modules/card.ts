@@ -1,5 +1,3 @@
-// "Why is it this?": an option's declaration, and the definitions that made its value or lost.
-import { posix } from "node:path";
 import { NixError } from "../../evaluator/errors/error.ts";
 import type { Evaluator } from "../../evaluator/evaluator.ts";
 import type { Attrs } from "../../evaluator/values/attrs.ts";
@@ -8,16 +6,16 @@ import type { Block, Field, Location } from "../describe/card.ts";
 import { counted } from "../describe/count.ts";
 import { highlightNix } from "../describe/highlight.ts";
 import { attribute, textAttribute, tryForce } from "../describe/inspect.ts";
-import { editable, shortPath } from "../describe/source.ts";
 import { type Line, span } from "../describe/styled.ts";
 import { showValue } from "../export/nix.ts";
 import { attempt } from "../selectors/attempt.ts";
 import { showSelector } from "../selectors/format.ts";
 import type { Scope } from "../selectors/scope.ts";
 import type { Selector } from "../selectors/selector.ts";
-import { DEFAULT_PRIORITY, type Definition, NORMAL_PRIORITY, type Outcome, priorityOf } from "./definitions.ts";
+import { DEFAULT_PRIORITY, type Definition, decide, NORMAL_PRIORITY, type Outcome, priorityOf } from "./definitions.ts";
 import { locate } from "./locate.ts";
-import { optionOutcome, type Setting } from "./places.ts";
+import { declarationsOf, isOwn, originOf } from "./origins.ts";
+import { type Group, optionOutcome, type Setting } from "./places.ts";
 import {
   bytesAttribute,
   bytesOf,
@@ -26,23 +24,17 @@ import {
   itemsAttribute,
   lazyAttribute,
   libFolderOf,
-  numberAttribute,
   setAt,
 } from "./read.ts";
 import { retirementOf } from "./retired.ts";
 
-export interface OptionDetails {
+interface OptionDetails {
   readonly blocks: readonly Block[];
   /** What `e` opens: the user's own definition if there is one. */
   readonly definition?: Location;
 }
 
 type Subject = Pick<Setting, "option" | "type" | "isPart" | "outcome">;
-
-interface Origin {
-  readonly text: string;
-  readonly location?: Location;
-}
 
 const MAX_DEFINITIONS = 200;
 const PRIORITY_NAMES: Record<number, string> = {
@@ -54,33 +46,6 @@ const PRIORITY_NAMES: Record<number, string> = {
   [DEFAULT_PRIORITY]: "option default",
 };
 const ORDER_NAMES: Record<number, string> = { 500: "mkBefore", 1500: "mkAfter" };
-
-function originInFile(scope: Scope, file: Bytes, line?: number, column = 1): Origin {
-  const real = file.startsWith("/") ? attempt(() => scope.evaluator.files.physical(file)) : null;
-  if (typeof real !== "string") return { text: decode(file) };
-  const location = { file: decode(real), line: line ?? 1, column };
-  return { text: shortPath(scope, location.file) + (line === undefined ? "" : `:${line}`), location };
-}
-
-function originOf(scope: Scope, { file, position }: Definition): Origin {
-  const at = scope.evaluator.sources.locate(position);
-  if (at === null) return originInFile(scope, file);
-  const location = editable(scope, at);
-  return { text: `${location ? shortPath(scope, location.file) : decode(at.file.name)}:${at.line}`, location };
-}
-
-function declarationsOf(scope: Scope, option: Attrs | undefined): Origin[] {
-  const ev = scope.evaluator;
-  const positions = itemsAttribute(ev, option, "declarationPositions").map(tryForce);
-  return itemsAttribute(ev, option, "declarations").map((module, index) => {
-    const at = positions[index];
-    const file = bytesAttribute(ev, at, "file");
-    // An option that a helper such as `mkRenamedOptionModule` declares has its position in the helper.
-    return file === undefined || ev.files.pathFrom(file).startsWith(libFolderOf(ev, option))
-      ? originInFile(scope, bytesOf(ev, tryForce(module)) ?? "")
-      : originInFile(scope, file, numberAttribute(ev, at, "line"), numberAttribute(ev, at, "column"));
-  });
-}
 
 /** Documentation may give the text to show, as a string for `defaultText` and in `literalExpression` for any. */
 function documented(ev: Evaluator, option: Attrs | undefined, name: string): Line | undefined {
@@ -173,9 +138,8 @@ function descriptionBlocks(ev: Evaluator, { option, isPart }: Subject): Block[] 
 function details(scope: Scope, subject: Subject, title: string): OptionDetails {
   const ev = scope.evaluator;
   const outcome = subject.outcome();
-  const library = ev.files.physical(posix.dirname(libFolderOf(ev, subject.option)));
-  const places = (outcome?.winners ?? []).flatMap((definition) => originOf(scope, definition).location ?? []);
-  const own = places.find(({ file }) => !library || !file.startsWith(`${decode(library)}/`));
+  const origins = (outcome?.winners ?? []).map((definition) => originOf(scope, definition));
+  const own = origins.filter((origin) => isOwn(scope, origin, libFolderOf(ev, subject.option)));
   return {
     blocks: [
       { kind: "heading", text: title },
@@ -183,7 +147,24 @@ function details(scope: Scope, subject: Subject, title: string): OptionDetails {
       ...outcomeBlocks(scope, outcome),
       ...descriptionBlocks(ev, subject),
     ],
-    definition: own ?? places[0] ?? declarationsOf(scope, subject.option)[0]?.location,
+    definition: [...own, ...origins, ...declarationsOf(scope, subject.option)].find(({ location }) => location)
+      ?.location,
+  };
+}
+
+/** A set of options has no definitions of its own. What helps is where the user's modules set anything in it. */
+function groupDetails(scope: Scope, group: Group, libFolder: Bytes): OptionDetails {
+  const isMine = (definition: Definition): boolean => isOwn(scope, originOf(scope, definition), libFolder);
+  const { winners, losers } = decide(scope.evaluator, group.candidates().filter(isMine));
+  const origins = [...winners, ...losers].map((definition) => originOf(scope, definition));
+  if (origins.length === 0) return { blocks: [] };
+  const list = [...new Set(origins.map(({ text }) => text))].join("\n");
+  return {
+    blocks: [
+      { kind: "heading", text: "Set outside nixpkgs at" },
+      { kind: "text", spans: [span(list, "path")] },
+    ],
+    definition: origins[0].location,
   };
 }
 
@@ -192,7 +173,7 @@ function optionName(ev: Evaluator, option: Attrs | undefined): string {
   return decode(names.map((name) => (/^([\w'-]+|<.*>|\*|\[.*\])$/.test(name) ? name : `"${name}"`)).join("."));
 }
 
-/** For an option, and for a value under `config` that an option decides. */
+/** For an option, a set of options, and a value under `config`. */
 export function optionDetails(scope: Scope, selector: Selector): OptionDetails | undefined {
   const ev = scope.evaluator;
   const located = locate(scope, selector);
@@ -202,6 +183,9 @@ export function optionDetails(scope: Scope, selector: Selector): OptionDetails |
     const name = place.option ? optionName(ev, place.option) : showSelector({ steps: place.path });
     const title = `${!place.option ? "Free-form setting" : place.isPart || !isExact ? "Part of option" : "Option"} ${name}`;
     if (side === "config" || isExact) return details(scope, place, title);
+  }
+  if (located?.place.kind === "group" && located.place.path.length === located.path.length) {
+    return groupDetails(scope, located.place, located.system.libFolder);
   }
   if (located?.side === "config") return undefined;
   const value = attempt(() => scope.valueAt(selector));

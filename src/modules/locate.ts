@@ -7,7 +7,7 @@ import { attrStep, type Selector, type Step, stepKey } from "../selectors/select
 import { ModuleSystem, type Place } from "./places.ts";
 import { hasAttribute, lazyAttribute, setAt } from "./read.ts";
 
-export interface Located {
+interface Located {
   readonly system: ModuleSystem;
   /** Of the set that holds `config` and `options`. */
   readonly holder: Selector;

@@ -56,7 +56,7 @@ const extend = (route: Route, ...steps: readonly (Step | Bytes)[]): Route =>
 const winnersOf = (setting: Setting): readonly Definition[] => setting.outcome()?.winners ?? [];
 
 export class ModuleSystem {
-  private readonly libFolder: Bytes;
+  readonly libFolder: Bytes;
   private readonly root: Group;
   private readonly children = new WeakMap<Place, Map<string, Place | undefined>>();
   private readonly submodules = new WeakMap<Setting, Group | undefined>();

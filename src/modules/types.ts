@@ -7,7 +7,7 @@ import { attempt } from "../selectors/attempt.ts";
 import type { Definition } from "./definitions.ts";
 import { bytesAttribute, setAt } from "./read.ts";
 
-export type Structure =
+type Structure =
   | { readonly kind: "submodule"; readonly type: Attrs }
   /** Each name or item is merged on its own, by the type `element`. */
   | { readonly kind: "set" | "list"; readonly element: Attrs | undefined }

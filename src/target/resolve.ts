@@ -9,7 +9,7 @@ import { NIXOS_FOLDER, searchPathOf } from "./search-path.ts";
 import type { Target } from "./target.ts";
 
 /** The words of the command line that say what to open. */
-export interface TargetWords {
+interface TargetWords {
   readonly target?: string;
   readonly file?: string;
   readonly expr?: string;

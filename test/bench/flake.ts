@@ -3,7 +3,6 @@ import { execFileSync } from "node:child_process";
 import { createReadStream, rmSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { bundlePath } from "../../src/runtime/bundles.ts";
-import { TestServer } from "../support/http-server.ts";
 import { nixBin, nixpkgs } from "../support/outside.ts";
 import { Sandbox } from "../support/sandbox.ts";
 import { measure, median, printTable, type Run } from "./measure.ts";
@@ -67,11 +66,11 @@ async function opening(box: Sandbox) {
   ]);
 }
 
-async function downloading(box: Sandbox, server: TestServer) {
+async function downloading(box: Sandbox) {
   const archive = box.path("nixpkgs.tar.gz");
   execFileSync("tar", ["-czf", archive, "--exclude=.git", "-C", dirname(nixpkgs), basename(nixpkgs)]);
   const { size } = statSync(archive);
-  const url = server.serve("/nixpkgs.tar.gz", (response) =>
+  const url = box.server.serve("/nixpkgs.tar.gz", (response) =>
     createReadStream(archive).pipe(response.writeHead(200, { "content-length": size })),
   );
   const args = ["--impure", "--expr", `fetchTarball "${url}"`];
@@ -88,12 +87,11 @@ async function downloading(box: Sandbox, server: TestServer) {
 }
 
 export async function run(): Promise<void> {
-  const [box, server] = await Promise.all([Sandbox.create(), TestServer.start()]);
+  const box = await Sandbox.create();
   try {
     await opening(box);
-    await downloading(box, server);
+    await downloading(box);
   } finally {
-    await server.close();
-    box.remove();
+    await box.remove();
   }
 }

@@ -26,6 +26,7 @@ in {
     admin = mkOption { type = types.nullOr (types.submodule user); };
     settings = mkOption { type = types.submodule { freeformType = types.attrsOf types.anything; }; };
     clash = mkOption { type = types.int; };
+    net.up = mkOption { };
     assertions = mkOption { };
   };
 }`;
@@ -41,7 +42,7 @@ const HOST = `{ lib, enabled, ... }: {
     { users.bob.shell = "zsh"; }
     { admin = { ... }: {
         shell = "fish"; }; }
-    { settings.deep.key = 1; clash = 1; }
+    { settings.deep.key = 1; clash = 1; net.up = true; }
   ];
 }`;
 
@@ -103,6 +104,7 @@ describe.skipIf(!nixpkgs)("a module system (skipped without nixpkgs)", () => {
     ["config.admin.shell", 'host.nix:11 priority 100 (normal) "fish"'],
     ["config.settings.deep.key", "Set by 1 definition host.nix:12 priority 100 (normal) 1"],
     ["config.clash", "weak.nix:3 priority 100 (normal) 2 host.nix:12 priority 100 (normal) 1"],
+    ["config.net", "Set outside nixpkgs at host.nix:12"],
     ["config.old", "status renamed to name"],
   ])("%s", (path, expected) => {
     expect(card(path)).toContain(expected);

@@ -1,4 +1,4 @@
-// A throwaway machine for tests of fetching: its own home, cache and Nix store, and no way out to the network.
+// A throwaway machine for tests of fetching: its own home, cache, Nix store and web server, and no other network.
 import { execFile, execFileSync } from "node:child_process";
 import {
   chmodSync,
@@ -13,7 +13,7 @@ import {
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { bundlePath } from "../../src/runtime/bundles.ts";
-import { closedPort } from "./http-server.ts";
+import { closedPort, TestServer } from "./http-server.ts";
 import { nixBin } from "./outside.ts";
 
 export type Files = Record<string, string | Buffer | { link: string } | { executable: string }>;
@@ -31,10 +31,13 @@ export class Sandbox {
 
   /** Every host but 127.0.0.1 lies behind a proxy that is not there. */
   static async create() {
-    return new Sandbox(`http://127.0.0.1:${await closedPort()}`);
+    return new Sandbox(await TestServer.start(), `http://127.0.0.1:${await closedPort()}`);
   }
 
-  private constructor(proxy: string) {
+  private constructor(
+    readonly server: TestServer,
+    proxy: string,
+  ) {
     this.env = {
       PATH: process.env.PATH,
       HOME: this.path("home"),
@@ -137,7 +140,8 @@ export class Sandbox {
     return JSON.parse(json.replaceAll(this.path("store"), ""));
   }
 
-  remove() {
+  async remove() {
+    await this.server.close();
     makeWritable(this.root);
     rmSync(this.root, { recursive: true, force: true });
   }

@@ -2,6 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { decode } from "../../values/bytes.ts";
 import { FetchError } from "../fetcher.ts";
 import type { Environment } from "../node/nix-settings.ts";
 import { localPathOf, parseGitUrl, showUrl, without } from "../url.ts";
@@ -69,6 +70,14 @@ export class LocalRepository {
 
   commitOf(name: string): string | undefined {
     return this.ask(["rev-parse", "--verify", "--quiet", "--end-of-options", `${name}^{commit}`])?.trim();
+  }
+
+  /** The URL of each submodule, by its path. `source` is the option of `git config` that says where .gitmodules is. */
+  submoduleUrls(source: string): Map<string, string> {
+    const config = this.ask(["config", "-z", source, "--get-regexp", "^submodule\\."]) ?? "";
+    const values = new Map([...config.matchAll(/([^\n]*)\n([^\0]*)\0/g)].map(([, key, value]) => [key, value]));
+    const paths = [...values].filter(([key]) => key.endsWith(".path"));
+    return new Map(paths.map(([key, path]) => [path, decode(values.get(key.replace(/path$/, "url")) ?? "")]));
   }
 
   timeOf(rev: string): number {

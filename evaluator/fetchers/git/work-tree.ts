@@ -2,6 +2,7 @@
 import { lstatSync } from "node:fs";
 import { join } from "node:path";
 import { decode, encode, toBuffer } from "../../values/bytes.ts";
+import { FetchError } from "../fetcher.ts";
 import type { Environment } from "../node/nix-settings.ts";
 import { hasWorkTree, LocalRepository } from "./command.ts";
 import { exportIgnored, ignoreQuery } from "./export-ignore.ts";
@@ -39,9 +40,11 @@ export class WorkTree {
       .slice(0, -1)
       .map((entry) => entry.slice(entry.indexOf("\t") + 1));
     this.gitlinks = [...`\0${listing}`.matchAll(SUBMODULE_ENTRY)].map((match) => match[1]);
-    for (const path of options.submodules ? this.gitlinks : []) {
+    for (const path of options.submodules ? this.declaredSubmodules() : []) {
       const inner = join(folder, decode(path));
-      if (hasWorkTree(inner)) this.submodules.set(path, new WorkTree(inner, options, env));
+      if (!hasWorkTree(inner))
+        throw new FetchError(`submodule '${inner}' is not checked out; run 'git submodule update --init'`);
+      this.submodules.set(path, new WorkTree(inner, options, env));
     }
     const query = options.exportIgnore ? ignoreQuery(this.files, true) : undefined;
     if (query !== undefined) this.isIgnored = exportIgnored(this.repository.ask(query.args, query.input) ?? "");
@@ -71,6 +74,11 @@ export class WorkTree {
       Boolean(this.repository.without(blanked).ask(status)) ||
       [...this.submodules.values()].some((inner) => inner.isDirty())
     );
+  }
+
+  private declaredSubmodules(): string[] {
+    const urls = this.repository.submoduleUrls("--file=.gitmodules");
+    return this.gitlinks.filter((path) => urls.has(path));
   }
 
   private exists(path: string): boolean {

@@ -1,6 +1,7 @@
 // Has the installed Nix build a derivation, after handing it the store objects that only the evaluator has.
 import { rmSync } from "node:fs";
 import { pathToFileURL } from "node:url";
+import { nameOf } from "../../store/paths.ts";
 import { FetchError } from "../fetcher.ts";
 import type { BuildTask, Outcome } from "../node/task.ts";
 import { ProgramFailed, runProgram } from "./program.ts";
@@ -12,7 +13,7 @@ const LINES_OF_LOG = 25;
 
 export async function build({ drvPath, output, staging, missing, offline }: BuildTask, work: Work): Promise<Outcome> {
   const whenMissing = `Nix is needed to build '${drvPath}' (import from derivation), and is not installed`;
-  const common = { env: work.env, whenMissing, label: `building ${drvPath}` };
+  const common = { env: work.env, whenMissing, label: `building ${nameOf(drvPath)}` };
   const copy = [
     "--extra-experimental-features",
     "nix-command",
@@ -35,7 +36,10 @@ export async function build({ drvPath, output, staging, missing, offline }: Buil
   } catch (error) {
     if (!(error instanceof ProgramFailed)) throw error;
     // Without Nix's own `error:` labels, so that the message reads as one error.
-    const log = error.message.replace(/^ *error: */gm, "").split("\n").slice(-LINES_OF_LOG);
+    const log = error.message
+      .replace(/^ *error: */gm, "")
+      .split("\n")
+      .slice(-LINES_OF_LOG);
     throw new FetchError(`Nix could not build '${drvPath}':\n${log.join("\n")}`);
   } finally {
     rmSync(staging, { recursive: true, force: true });

@@ -8,7 +8,7 @@ import { fileObject } from "../node/source-cache.ts";
 import type { DownloadTask, Outcome } from "../node/task.ts";
 import { unpackArchive } from "../unpack/archive.ts";
 import { localFileOf } from "../url.ts";
-import { type Downloaded, download } from "./http.ts";
+import type { Downloaded } from "./http.ts";
 import type { Work } from "./work.ts";
 
 /** An archive that holds one folder and nothing else stands for that folder. */
@@ -44,6 +44,8 @@ export async function fetchDownload(task: DownloadTask, previous: Outcome | unde
     copyFileSync(local, file);
     return keepFile(file, { sha256: hashFile(file) }, work);
   }
+  // Starting the HTTP library costs more than most local tasks do.
+  const { download } = await import("./http.ts");
   const downloaded = await download({ url: task.url, headers: task.headers, etag: previous?.etag }, file, work);
   if (downloaded === undefined) return { ...previous };
   if (task.kind === "file") return keepFile(file, downloaded, work);

@@ -52,14 +52,6 @@ function* writeBlobs(blobs: readonly Entry[], prefix: string, input: ChunkReader
   }
 }
 
-/** The URL of each submodule, by its path. */
-function submoduleUrls(repository: LocalRepository, rev: string): Map<string, string> {
-  const config = repository.ask(["config", "-z", `--blob=${rev}:.gitmodules`, "--get-regexp", "^submodule\\."]) ?? "";
-  const values = new Map([...config.matchAll(/([^\n]*)\n([^\0]*)\0/g)].map(([, key, value]) => [key, value]));
-  const paths = [...values].filter(([key]) => key.endsWith(".path"));
-  return new Map(paths.map(([key, path]) => [path, decode(values.get(key.replace(/path$/, "url")) ?? "")]));
-}
-
 function submoduleRemote(url: string, parent: string, repository: LocalRepository): string {
   if (!/^\.\.?\//.test(url)) return gitRemoteOf(url);
   const origin = repository.ask(["config", "remote.origin.url"])?.trim();
@@ -98,7 +90,7 @@ class Export {
     prefix: string,
   ): Promise<void> {
     const repository = new LocalRepository(parent.repository, this.work.env);
-    const urls = submoduleUrls(repository, parent.rev);
+    const urls = repository.submoduleUrls(`--blob=${parent.rev}:.gitmodules`);
     for (const { id: rev, path } of links) {
       const url = urls.get(path);
       if (url === undefined) continue;

@@ -14,7 +14,7 @@ import { readOptionalFile } from "../node/nix-settings.ts";
 import { percentDecode } from "../url.ts";
 import type { Work } from "./work.ts";
 
-export interface HttpRequest {
+interface HttpRequest {
   readonly url: string;
   /** Sent to the URL's own origin only, never to one that it redirects to. */
   readonly headers: Headers;
@@ -49,7 +49,9 @@ function makeDispatcher({ env, settings }: Work): Dispatcher {
     const address = env[name] || env[name.toUpperCase()] || env.all_proxy || env.ALL_PROXY || "";
     return address === "" || address.includes("://") ? address : `http://${address}`;
   };
-  const ca = settings.certificates === undefined ? undefined : readOptionalFile(settings.certificates);
+  // Naming any certificates replaces all of Node's, so its extra ones are named again.
+  const [own, extra] = [settings.certificates, env.NODE_EXTRA_CA_CERTS].map((file) => file && readOptionalFile(file));
+  const ca = own ? `${own}\n${extra ?? ""}` : undefined;
   const tls = { ca, timeout: settings.connectSeconds * 1000 };
   return new EnvHttpProxyAgent({
     httpProxy: proxy("http_proxy"),
@@ -111,14 +113,14 @@ function decoderFor(encoding: string | undefined): Transform {
 
 const megabytes = (bytes: number): string => (bytes / 1e6).toFixed(1);
 
-async function save(response: Dispatcher.ResponseData, label: string, file: string, work: Work): Promise<string> {
+async function save(response: Dispatcher.ResponseData, source: string, file: string, work: Work): Promise<string> {
   const total = Number(header(response, "content-length"));
   const hash = createHash("sha256");
   let received = 0;
   async function* counted(): AsyncIterable<Buffer> {
     for await (const chunk of response.body) {
       received += chunk.length;
-      work.report(`${label}: ${megabytes(received)}${total > 0 ? ` of ${megabytes(total)}` : ""} MB`);
+      work.report(`downloading ${megabytes(received)}${total > 0 ? ` of ${megabytes(total)}` : ""} MB from ${source}`);
       yield chunk;
     }
   }
@@ -139,10 +141,10 @@ async function attempt(
   dispatcher: Dispatcher,
 ): Promise<Downloaded | undefined> {
   const first = new URL(wanted.url);
-  const label = `downloading ${hidePassword(wanted.url)}`;
+  const source = hidePassword(wanted.url);
   const timeout = work.settings.stalledSeconds * 1000;
   let immutableUrl: string | undefined;
-  work.report(label);
+  work.report(`downloading from ${source}`);
   for (let url = first, redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
     if (!/^https?:$/.test(url.protocol)) throw new FetchError(`the protocol '${url.protocol}' is not supported`);
     const headers = {
@@ -156,7 +158,7 @@ async function attempt(
     const link = header(response, "link") ?? header(response, "x-amz-meta-link") ?? "";
     immutableUrl = /<([^>]*)>;\s*rel="immutable"/.exec(link)?.[1] ?? immutableUrl;
     if (response.statusCode < 300) {
-      return { sha256: await save(response, label, file, work), etag: header(response, "etag"), immutableUrl };
+      return { sha256: await save(response, source, file, work), etag: header(response, "etag"), immutableUrl };
     }
     await response.body.dump();
     if (response.statusCode === 304 && wanted.etag !== undefined) return undefined;

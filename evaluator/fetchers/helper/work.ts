@@ -19,6 +19,7 @@ export class Work {
   private readonly controller = new AbortController();
   private lastReport = Number.NEGATIVE_INFINITY;
   private lastVerb = "";
+  private waiting: string | undefined;
 
   constructor(private readonly data: HelperData) {
     this.cache = new SourceCache(data.order.cacheFolder);
@@ -27,6 +28,7 @@ export class Work {
     this.env = data.order.env;
     this.signal = this.controller.signal;
     data.port.on("message", () => this.controller.abort());
+    setInterval(() => this.waiting && this.report(this.waiting), REPORT_EVERY_MS).unref();
   }
 
   /** Throws once the task is aborted. For loops that give the signal no turn to fire. */
@@ -35,12 +37,17 @@ export class Work {
     this.signal.throwIfAborted();
   }
 
-  /** A line is dropped if it comes too soon after one that starts with the same word. */
+  /** A line that comes too soon after one with the same first word waits, and is dropped if another follows. */
   report(line: string): void {
     const [now, verb] = [performance.now(), line.slice(0, line.indexOf(" "))];
-    if (verb === this.lastVerb && now - this.lastReport < REPORT_EVERY_MS) return;
-    [this.lastReport, this.lastVerb] = [now, verb];
-    this.data.port.postMessage({ kind: "progress", line } satisfies Report);
+    if (verb === this.lastVerb && now - this.lastReport < REPORT_EVERY_MS) {
+      this.waiting = line;
+      return;
+    }
+    [this.lastReport, this.lastVerb, this.waiting] = [now, verb, undefined];
+    // Servers and builders write a part of it.
+    const plain = line.replace(/\x1b\[[\d;]*[a-zA-Z]|[\x00-\x1f\x7f-\x9f]/g, "");
+    this.data.port.postMessage({ kind: "progress", line: plain } satisfies Report);
   }
 
   newFolder(): string {
@@ -54,7 +61,7 @@ export class Work {
   treeWriter(root: string, source: string): TreeWriter {
     return new TreeWriter(root, (count) => {
       this.checkpoint();
-      this.report(`unpacking ${source}: ${count} files`);
+      this.report(`unpacking ${count} files of ${source}`);
     });
   }
 

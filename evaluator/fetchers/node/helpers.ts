@@ -14,7 +14,7 @@ interface Helper {
   line?: string;
 }
 
-export interface Waiter {
+interface Waiter {
   /** May throw, which ends the wait but not the work. */
   poll(): void;
   progress(line: string | undefined): void;

@@ -3,7 +3,6 @@ import { lstatSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import {
   BuildNeeded,
-  FetchError,
   type FetchedFile,
   type FetchedTree,
   type Fetcher,
@@ -14,6 +13,7 @@ import {
 } from "../fetcher.ts";
 import { writeBinaryCache } from "./binary-cache.ts";
 import { readOptionalFile } from "./nix-settings.ts";
+import { reporting } from "./reporting.ts";
 import { type FetcherOptions, Requests } from "./requests.ts";
 import { fileObject, treeObject } from "./source-cache.ts";
 import { Sources } from "./sources.ts";
@@ -24,15 +24,6 @@ function isPresent(path: string): boolean {
     return lstatSync(path, { throwIfNoEntry: false }) !== undefined;
   } catch {
     return false;
-  }
-}
-
-/** Makes an error of the file system, such as a denied read, an error about the source. */
-function reporting<T>(action: () => T): T {
-  try {
-    return action();
-  } catch (error) {
-    throw error instanceof Error && "syscall" in error ? new FetchError(error.message) : error;
   }
 }
 

@@ -21,7 +21,7 @@ import { hashFile, hashTree } from "./hash-tree.ts";
 import { readOptionalFile } from "./nix-settings.ts";
 import type { Outcome } from "./task.ts";
 
-export interface CacheRecord extends Outcome {
+interface CacheRecord extends Outcome {
   /** In milliseconds. */
   readonly time: number;
 }

@@ -10,6 +10,7 @@ import { describeInput, inputFromUrl } from "../input.ts";
 import { constant } from "../once.ts";
 import { FORGES } from "../schemes.ts";
 import { localFileOf, parseUrl } from "../url.ts";
+import { reporting } from "./reporting.ts";
 import type { Requests } from "./requests.ts";
 import type { DownloadTask, GitTask, Outcome } from "./task.ts";
 
@@ -72,7 +73,7 @@ export class Sources {
     if (!path.startsWith("/")) throw new FetchError("it uses a relative path, which only the input of a flake may");
     if (!existsSync(path)) throw new FetchError(`path '${path}' does not exist`);
     const location = realpathSync(resolve(path));
-    const lastModified = (): number => newestTime(Buffer.from(location), this.requests.options.poll);
+    const lastModified = (): number => reporting(() => newestTime(Buffer.from(location), this.requests.options.poll));
     return { location, facts: () => ({ lastModified }) };
   }
 
@@ -105,7 +106,6 @@ export class Sources {
     const [shallow, submodules, exportIgnore] = ["shallow", "submodules", "exportIgnore"].map((name) =>
       flagOf(input, name),
     );
-    if (flagOf(input, "lfs")) throw new FetchError("Git LFS is not supported");
     if (submodules && exportIgnore) throw new FetchError("exportIgnore and submodules are not supported together");
     const remote = gitRemoteOf(requiredText(input, "url"));
     const task: GitTask = {
@@ -129,6 +129,8 @@ export class Sources {
   }
 
   private commit(task: GitTask, input: Input, needsNetwork: boolean): FetchedTree {
+    if (flagOf(input, "lfs"))
+      throw new FetchError("Git LFS is supported only in a work tree, which has the files already");
     const key = [task.remote, task.rev ?? `ref ${task.ref}`, task.shallow, task.submodules, task.exportIgnore];
     const outcome = this.requests.make({
       task,

@@ -29,7 +29,20 @@ async function gzip(file: string, sink: Sink): Promise<void> {
   await Promise.all([drain(inflated, sink), pipeline(chunksOf(file), inflated)]);
 }
 
-const xz: Decompressor = (file, sink) => drain(new XzReadableStream(Readable.toWeb(chunksOf(file))), sink);
+async function xz(file: string, sink: Sink): Promise<void> {
+  try {
+    await drain(new XzReadableStream(Readable.toWeb(chunksOf(file))), sink);
+  } catch (error) {
+    // The library reports only the numbers of xz-embedded, in which 6 stands for an option that it lacks.
+    const code = /error code (\d+)/.exec((error as Error).message)?.[1];
+    if (code === undefined) throw error;
+    throw new FetchError(
+      code === "6"
+        ? "xz with a SHA-256 check or an extra filter is not supported"
+        : "the xz data is damaged or cut short",
+    );
+  }
+}
 
 async function zstd(file: string, sink: Sink): Promise<void> {
   const decompressor = new ZstdDecompress(sink);

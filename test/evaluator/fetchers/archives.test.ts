@@ -68,7 +68,7 @@ for (const [name, program, make] of FORMATS) {
       const archive = make();
       expect(hashTree((await unpack(archive)).root).narHash).toBe(hashTree(box.path("source")).narHash);
       await expect(unpack(archive.subarray(0, Math.floor(archive.length * 0.6)))).rejects.toThrow(
-        /cut short|unexpected end|unexpected EOF|truncated|error code/i,
+        /cut short|unexpected end|unexpected EOF|truncated/i,
       );
     },
   );

@@ -3,7 +3,6 @@ import { gzipSync } from "node:zlib";
 import { afterEach, beforeEach, describe, expect, test } from "vitest";
 import { forgeOf } from "../../../evaluator/fetchers/forges.ts";
 import { expandChannel } from "../../../evaluator/fetchers/url.ts";
-import { TestServer } from "../../support/http-server.ts";
 import { nixBin } from "../../support/outside.ts";
 import { Sandbox } from "../../support/sandbox.ts";
 import { tarOf } from "../../support/tar.ts";
@@ -48,12 +47,11 @@ describe.skipIf(spawnSync("openssl", ["version"]).error)(
     const API = "https://forge.test/api/v3/repos/o/r";
     const GITHUB = "github:o/r?host=forge.test";
     let box: Sandbox;
-    let server: TestServer;
     let env: Record<string, string>;
 
     beforeEach(async () => {
-      [box, server] = await Promise.all([Sandbox.create(), TestServer.start()]);
-      env = server.impersonate(["forge.test", "files.test"], box.root);
+      box = await Sandbox.create();
+      env = box.server.impersonate(["forge.test", "files.test"], box.root);
       const lab = "https://forge.test/api/v4/projects/o%2Fr/repository";
       const routes = {
         [`${API}/commits/HEAD`]: JSON.stringify({ sha: REV, commit: { tree: { sha: REV } } }),
@@ -65,12 +63,9 @@ describe.skipIf(spawnSync("openssl", ["version"]).error)(
         "https://forge.test/~o/r/info/refs": `${"f".repeat(40)}\trefs/heads/main-2\n${REV}\trefs/heads/main\n`,
         [`https://forge.test/~o/r/archive/${REV}.tar.gz`]: FLAKE,
       };
-      for (const [address, route] of Object.entries(routes)) server.serve(address, route);
+      for (const [address, route] of Object.entries(routes)) box.server.serve(address, route);
     });
-    afterEach(async () => {
-      await server.close();
-      box.remove();
-    });
+    afterEach(() => box.remove());
 
     test.each([GITHUB, "gitlab:o/r/main?host=forge.test", "sourcehut:~o/r?host=forge.test"])("%s", async (ref) => {
       const facts = await box.evaluate([`${ref}#facts`], env);
@@ -85,7 +80,7 @@ describe.skipIf(spawnSync("openssl", ["version"]).error)(
         "tokens.conf": "extra-access-tokens = forge.test=secret\n",
       });
       await box.evaluate([`${GITHUB}#facts`], env);
-      expect(server.requests.map(({ headers }) => headers.authorization)).toEqual([
+      expect(box.server.requests.map(({ headers }) => headers.authorization)).toEqual([
         "token secret",
         "token secret",
         undefined,
@@ -108,14 +103,14 @@ describe.skipIf(spawnSync("openssl", ["version"]).error)(
           new RegExp(`^error: cannot fetch input 'dep' \\('github:o/r/.*${cause}`),
         );
       expect(await box.evaluate([`${flake}#own`], env)).toBe(1);
-      expect(server.requests).toEqual([]);
+      expect(box.server.requests).toEqual([]);
 
       await fails("cannot connect", {});
-      server.serve("https://files.test/a", (response) => response.writeHead(429, { "retry-after": "600" }).end());
+      box.server.serve("https://files.test/a", (response) => response.writeHead(429, { "retry-after": "600" }).end());
       await fails("rate limit .* in 10 min");
-      server.routes.delete("https://files.test/a");
+      box.server.routes.delete("https://files.test/a");
       await fails("404");
-      server.serve("https://files.test/a", FLAKE);
+      box.server.serve("https://files.test/a", FLAKE);
       await fails("NAR hash mismatch");
     });
   },

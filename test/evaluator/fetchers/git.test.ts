@@ -1,19 +1,14 @@
 import { spawn } from "node:child_process";
 import { existsSync } from "node:fs";
 import { afterEach, beforeEach, expect, test } from "vitest";
-import { TestServer } from "../../support/http-server.ts";
 import { Sandbox } from "../../support/sandbox.ts";
 
 let box: Sandbox;
-let server: TestServer;
 
 beforeEach(async () => {
-  [box, server] = await Promise.all([Sandbox.create(), TestServer.start()]);
+  box = await Sandbox.create();
 });
-afterEach(async () => {
-  await server.close();
-  box.remove();
-});
+afterEach(() => box.remove());
 
 /** Serves a repository by git's smart protocol, and gives its URL. */
 function publish(name: string) {
@@ -23,9 +18,9 @@ function publish(name: string) {
     request.pipe(child.stdin.on("error", () => {}));
     child.stdout.pipe(response.writeHead(200, { "content-type": `application/x-git-upload-pack-${type}` }));
   };
-  server.serve(`/${name}/info/refs?service=git-upload-pack`, service(["--advertise-refs"], "advertisement"));
-  server.serve(`/${name}/git-upload-pack`, service([], "result"));
-  return `${server.origin}/${name}`;
+  box.server.serve(`/${name}/info/refs?service=git-upload-pack`, service(["--advertise-refs"], "advertisement"));
+  box.server.serve(`/${name}/git-upload-pack`, service([], "result"));
+  return `${box.server.origin}/${name}`;
 }
 
 const facts = (argument: string) => [
@@ -49,13 +44,13 @@ test("a remote's head, branch, annotated tag and old revision", async () => {
     "it has no revision '111",
   );
 
-  const asked = server.requests.length;
+  const asked = box.server.requests.length;
   expect(await box.evaluate([...facts(`{ url = "${url}"; rev = "${second}"; }`), "--offline"])).toEqual([
     second,
     2,
     "2",
   ]);
-  expect(server.requests).toHaveLength(asked);
+  expect(box.server.requests).toHaveLength(asked);
   const third = box.commit("repo", { a: "3" });
   expect(await box.evaluate(facts(`"${url}"`), { NIX_CONFIG: "tarball-ttl = 0" })).toEqual([third, 3, "3"]);
 });
@@ -68,7 +63,11 @@ test("a submodule with a relative URL is fetched from the same server", async ()
   publish("inner");
   const tree = `fetchGit { url = "${publish("outer")}"; submodules = true; }`;
   expect(await box.evaluate(["-E", `builtins.readFile "\${${tree}}/sub/a"`])).toBe("inner");
-  expect(server.asked("/inner/git-upload-pack")).not.toEqual([]);
+  expect(box.server.asked("/inner/git-upload-pack")).not.toEqual([]);
+
+  box.git(".", "clone", "outer", "clone");
+  const unready = `fetchGit { url = ${box.path("clone")}; submodules = true; }`;
+  expect(await box.failure(["-E", unready])).toContain("clone/sub' is not checked out");
 });
 
 test("neither a URL nor a ref is read as an option", async () => {
@@ -93,7 +92,7 @@ test("reading a work tree runs nothing that its configuration names", async () =
 
 test("a missing repository and a missing git are named", async () => {
   box.commit("repo", { a: "1" });
-  expect(await box.failure(facts(`"${server.origin}/none"`))).toMatch(
+  expect(await box.failure(facts(`"${box.server.origin}/none"`))).toMatch(
     /cannot fetch Git repository '.*\/none'.*not found/s,
   );
   expect(await box.failure(facts(box.path("none")))).toContain("does not exist");

@@ -8,7 +8,6 @@ import { DownloadNeeded } from "../../../evaluator/fetchers/fetcher.ts";
 import { NodeFetcher } from "../../../evaluator/fetchers/node/node-fetcher.ts";
 import { SourceCache } from "../../../evaluator/fetchers/node/source-cache.ts";
 import { bundlePath } from "../../../src/runtime/bundles.ts";
-import { TestServer } from "../../support/http-server.ts";
 import { Sandbox } from "../../support/sandbox.ts";
 import { tarOf } from "../../support/tar.ts";
 
@@ -18,7 +17,6 @@ const TARBALL = tarOf({ "default.nix": "42" });
 const PATIENT = { timeout: 30_000, interval: 10 };
 
 let box: Sandbox;
-let server: TestServer;
 let fetcher: NodeFetcher;
 let held: ServerResponse[];
 let input: { type: string; url: string };
@@ -26,9 +24,9 @@ let input: { type: string; url: string };
 const cached = (kind: string) => readdirSync(box.path("cache/nixplore/sources", kind));
 
 beforeEach(async () => {
-  [box, server] = await Promise.all([Sandbox.create(), TestServer.start()]);
+  box = await Sandbox.create();
   held = [];
-  const url = server.serve("/a.tar", (response) => {
+  const url = box.server.serve("/a.tar", (response) => {
     response.writeHead(200, { "content-length": TARBALL.length }).write(TARBALL.subarray(0, 600));
     held.push(response);
   });
@@ -46,8 +44,7 @@ beforeEach(async () => {
 });
 afterEach(async () => {
   fetcher.abort();
-  await server.close();
-  box.remove();
+  await box.remove();
 });
 
 async function startDownload() {
@@ -58,9 +55,9 @@ async function startDownload() {
 test("without permission nothing is asked for, but the cache answers", async () => {
   fetcher.permissions = { download: false, build: false };
   expect(() => fetcher.fetchTree(input)).toThrow(new DownloadNeeded(input.url));
-  expect(server.requests).toEqual([]);
+  expect(box.server.requests).toEqual([]);
 
-  server.serve("/a.tar", TARBALL);
+  box.server.serve("/a.tar", TARBALL);
   await box.evaluate(["-E", `fetchTarball "${input.url}"`]);
   expect(readdirSync(fetcher.fetchTree(input).location)).toEqual(["default.nix"]);
 });
@@ -70,11 +67,11 @@ test("a download outlives a time slice, and reports progress", async () => {
   fetcher.onProgress = (line) => lines.push(line);
   await startDownload();
   expect(() => fetcher.fetchTree(input)).toThrow(SliceOver);
-  expect(lines.slice(-2)).toEqual([expect.stringContaining(`downloading ${input.url}`), undefined]);
+  expect(lines.slice(-2)).toEqual([expect.stringContaining(`from ${input.url}`), undefined]);
   held[0].end(TARBALL.subarray(600));
   const { location } = await vi.waitFor(() => fetcher.fetchTree(input), PATIENT);
   expect(readdirSync(location)).toEqual(["default.nix"]);
-  expect(server.requests).toHaveLength(1);
+  expect(box.server.requests).toHaveLength(1);
 });
 
 test("an abort hangs up, leaves nothing, and does not spoil a second try", async () => {
@@ -84,7 +81,7 @@ test("an abort hangs up, leaves nothing, and does not spoil a second try", async
   await hungUp;
   await vi.waitUntil(() => cached("tmp").length === 0, PATIENT);
   expect(cached(".")).toEqual(["tmp"]);
-  server.serve("/a.tar", TARBALL);
+  box.server.serve("/a.tar", TARBALL);
   expect((await vi.waitFor(() => fetcher.fetchTree(input), PATIENT)).narHash).toMatch(/^sha256-/);
 });
 
@@ -95,7 +92,7 @@ test("what a killed process left is never used, and is swept away", async () => 
   child.kill("SIGKILL");
   await once(child, "exit");
   expect(cached("tmp")).toHaveLength(1);
-  server.serve("/a.tar", TARBALL);
+  box.server.serve("/a.tar", TARBALL);
   expect(await box.evaluate(args)).toBe(42);
   expect(cached("tmp")).toEqual([]);
 });

@@ -2,7 +2,6 @@
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { TestServer } from "../../support/http-server.ts";
 import { nixBin } from "../../support/outside.ts";
 import { Sandbox } from "../../support/sandbox.ts";
 import { tarOf } from "../../support/tar.ts";
@@ -25,7 +24,6 @@ const flake = (inputs = "", args = "") => `{
 
 describe.skipIf(!nixBin)("flakes against the reference Nix (skipped without it)", () => {
   let box: Sandbox;
-  let server: TestServer;
   let first: string;
   const url = (name: string) => `git+file://${box.path(name)}`;
 
@@ -44,7 +42,7 @@ describe.skipIf(!nixBin)("flakes against the reference Nix (skipped without it)"
   }
 
   beforeAll(async () => {
-    [box, server] = await Promise.all([Sandbox.create(), TestServer.start()]);
+    box = await Sandbox.create();
     first = box.commit("base", { "flake.nix": flake(), "run.sh": { executable: "x" }, link: { link: "run.sh" } });
     box.commit("base", { "é and space.txt": "two", "sub/flake.nix": flake() });
     box.commit("other", { "flake.nix": flake(), "other.txt": "other" });
@@ -52,10 +50,7 @@ describe.skipIf(!nixBin)("flakes against the reference Nix (skipped without it)"
       "flake.nix": flake(`inputs.base.url = "${url("base")}?rev=${first}"; inputs.alias.follows = "base";`),
     });
   });
-  afterAll(async () => {
-    await server.close();
-    box.remove();
-  });
+  afterAll(() => box.remove());
 
   test("a clean, a dirty and an empty work tree", async () => {
     box.commit("tree", { "flake.nix": flake(), "gone/only.txt": "x", ".gitignore": "result", "kept.txt": "a" });
@@ -80,7 +75,7 @@ describe.skipIf(!nixBin)("flakes against the reference Nix (skipped without it)"
   });
 
   test("locked inputs of every local kind, with follows", async () => {
-    const tarball = server.serve("/a.tar.gz", gzipSync(tarOf({ "flake.nix": flake() })));
+    const tarball = box.server.serve("/a.tar.gz", gzipSync(tarOf({ "flake.nix": flake() })));
     const top = await lock("top", {
       "flake.nix": flake(`inputs = {
         other.url = "${url("other")}";
@@ -102,7 +97,7 @@ describe.skipIf(!nixBin)("flakes against the reference Nix (skipped without it)"
 
   test("inputs that are no flakes", async () => {
     const inputs = `inputs.data = { url = "${url("base")}"; flake = false; };
-      inputs.file = { url = "${server.serve("/one.txt", "one")}"; flake = false; };`;
+      inputs.file = { url = "${box.server.serve("/one.txt", "one")}"; flake = false; };`;
     const report = `map (i: [ i.outPath i.narHash (i.rev or 0) (i.lastModified or 0) (i ? outputs) ]) [ data file ] ++ [ (builtins.readFile file) ]`;
     await agree(
       await lock("raw", { "flake.nix": `{ ${inputs} outputs = { self, data, file }: { report = ${report}; }; }` }),
@@ -198,8 +193,8 @@ describe.skipIf(!nixBin)("flakes against the reference Nix (skipped without it)"
       `fetchTree { type = "git"; url = "file://${marked}"; rev = "${rev}"; }`,
       `fetchTree "git+file://${marked}"`,
       `fetchTree { type = "path"; path = "${box.path("edited")}"; }`,
-      `fetchTree { type = "file"; url = "${server.serve("/two.txt", "two")}"; }`,
-      `fetchTree "${server.serve("/b.tar", tarOf({ b: "b" }))}"`,
+      `fetchTree { type = "file"; url = "${box.server.serve("/two.txt", "two")}"; }`,
+      `fetchTree "${box.server.serve("/b.tar", tarOf({ b: "b" }))}"`,
     ];
     const each = calls.map((call) => `${JSON.stringify(call)} = (${call});`).join(" ");
     const args = [
