@@ -6,8 +6,6 @@ import { FetchError } from "./fetcher.ts";
 import { treesOf } from "./trees.ts";
 import { expandChannel } from "./url.ts";
 
-export { isRemoteAddress } from "./url.ts";
-
 /** The path of the fetched tree. */
 export function fetchAddress(ev: Evaluator, address: string): Bytes {
   const trees = treesOf(ev);

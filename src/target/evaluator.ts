@@ -5,6 +5,7 @@ import { NodeFetcher } from "../../evaluator/fetchers/node/node-fetcher.ts";
 import type { Host, LogEntry } from "../../evaluator/host/host.ts";
 import { createNodeHost } from "../../evaluator/host/node-host.ts";
 import { encode } from "../../evaluator/values/bytes.ts";
+import { threadCache } from "../cache/thread-cache.ts";
 import { bundlePath } from "../runtime/bundles.ts";
 import { cacheFolder } from "../runtime/folders.ts";
 import { searchPathOf } from "./search-path.ts";
@@ -39,5 +40,6 @@ export function createEvaluator(
     pure,
     features: spec.features,
     cwd: encode(spec.cwd),
+    trees: spec.useCache ? threadCache() : undefined,
   });
 }

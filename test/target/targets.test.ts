@@ -98,7 +98,9 @@ describe("opening a flake", () => {
   test("a tree is not hashed until its store path is needed", async () => {
     const lazy = box.write("lazy", {
       "flake.nix": "{ outputs = { self }: { cheap = import ./a.nix; path = self.outPath; }; }",
-      "a.nix": "1",
+      // The module system takes the string of a path as a key, and nixpkgs does so on every start.
+      "a.nix":
+        "builtins.length (builtins.genericClosure { startSet = [ { key = toString ./a.nix; } ]; operator = x: [ x ]; })",
     });
     await box.run("mkfifo", [`${lazy}/unhashable`]);
     expect(await box.evaluate([`${lazy}#cheap`])).toBe(1);
