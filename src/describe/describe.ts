@@ -81,5 +81,7 @@ export function describeAt(scope: Scope, selector: Selector, stage = 0, full = f
   const nextStage = [inModules && WITH_OPTION, isDerivation && WITH_STORE_PATHS].find((next) => next && next > stage);
   // Until the option is known, the only position at hand may be the module system's own code.
   const place = option ?? (nextStage === WITH_OPTION ? { blocks: [] } : placeBlocks(scope, value, details, binding));
-  return { blocks: [...blocks, ...place.blocks], definition: place.definition, nextStage: nextStage || undefined };
+  // Why an option has this package matters more than what the package is.
+  blocks.splice(option && isDerivation ? 2 : blocks.length, 0, ...place.blocks);
+  return { blocks, definition: place.definition, nextStage: nextStage || undefined };
 }

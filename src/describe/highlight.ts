@@ -9,6 +9,7 @@ const PATH = /[\w.+~-]{0,200}(?:\/[\w.+-]+)+|<[\w.+/-]+>/y;
 const WORD = /[A-Za-z_][\w'-]*/y;
 const NUMBER = /\d+(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 const COMPARISON = /[=!<>]=/y;
+const NOT_ASCII = /[^\0-\x7f]+/y;
 const SPACE = /\s+/y;
 const ASSIGNED = /(?:\.[\w'-]+)*[ \t]*=(?![=>])/y;
 const QUOTED_TEXT = /[^"\\$]+|\\[\s\S]|\$\$|[\s\S]/y;
@@ -50,7 +51,7 @@ function codeToken(source: string, at: number, modes: Mode[]): Span {
     modes.pop();
     if (modes.at(-1) !== "code") return span(char, "keyword");
   }
-  return span(char);
+  return span(matchAt(NOT_ASCII, source, at) || char);
 }
 
 function stringToken(source: string, at: number, modes: Mode[], quote: Mode): Span {

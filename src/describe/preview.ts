@@ -33,8 +33,6 @@ function preview(kind: ValueKind, text: string, identity = text): Preview {
   return { kind, text: escapeText(shown), size: 0, callable: kind === "function", fingerprint };
 }
 
-export { errorSummary, withoutColours } from "./messages.ts";
-
 function setPreview(ev: Evaluator, attrs: Attrs): Preview {
   const count = attrs.size === 0 ? "{ }" : `{ ${counted(attrs.size, "attribute")} }`;
   if (looksLikeDerivation(ev, attrs)) return preview("derivation", textAttribute(ev, attrs, "name") ?? count);

@@ -12,9 +12,12 @@ import type { Block, Location } from "./card.ts";
 import { readingStart } from "./comments.ts";
 import { readable } from "./escape.ts";
 import { highlightNix } from "./highlight.ts";
-import { span } from "./styled.ts";
+import { type Line, span } from "./styled.ts";
 
 const MAX_LINE = 400;
+/** A place further into its line than this would be out of sight, so the line starts `LEAD_IN` bytes before it. */
+const FAR_COLUMN = 60;
+const LEAD_IN = 12;
 
 /** A real file's name for reading: relative to the target's folder, or to the nixpkgs that holds it. */
 export function shortPath(scope: Scope, file: string): string {
@@ -65,6 +68,18 @@ function paragraph(file: SourceFile, line: number, before: number, after: number
   return [first, last];
 }
 
+/** A bounded piece of a line of bytes, as text. */
+function lineFrom(spans: Line, skipped: number): Line {
+  const kept = skipped > 0 ? [span("…", "dim")] : [];
+  let offset = -skipped;
+  for (const { text, role } of spans) {
+    const piece = text.slice(Math.max(0, -offset), Math.max(0, MAX_LINE - offset)).replace(/^[\x80-\xbf]+|\r/g, "");
+    if (piece !== "") kept.push(span(readable(piece), role));
+    offset += text.length;
+  }
+  return kept;
+}
+
 /** The source from at most `before` lines above a place to at most `after` lines below it. */
 export function excerpt(scope: Scope, at: SourceLocation, before = 2, after = 10): Block {
   const { file, line, column, offset } = at;
@@ -73,11 +88,10 @@ export function excerpt(scope: Scope, at: SourceLocation, before = 2, after = 10
   while (from > 0 && file.locate(from - 1).line >= firstLine) from -= file.locate(from - 1).column;
   const start = Math.min(from, readingStart(at));
   const source = file.slice(start, from + (before + after + 1) * MAX_LINE + column).replace(/\r(?!\n)/g, "\n");
+  const skipped = column - indentOf(file.line(line)) > FAR_COLUMN ? column - 1 - LEAD_IN : 0;
   const lines = highlightNix(source, from - start)
     .slice(0, lastLine - firstLine + 1)
-    .map((spans) =>
-      spans.slice(0, MAX_LINE).map(({ text, role }) => span(readable(text.slice(0, MAX_LINE)).replace("\r", ""), role)),
-    );
+    .map((spans, index) => lineFrom(spans, firstLine + index === line ? skipped : 0));
   return { kind: "source", title: placeName(scope, at), firstLine, focusLine: line, lines };
 }
 

@@ -5,16 +5,29 @@ import { type Line, span } from "./styled.ts";
 /** ASCII, Latin, and the punctuation, arrows and box pieces that the explorer draws: one cell a character. */
 const NARROW = /^[ -~\xa0-\xac\xae-\u02ff\u2010-\u2027\u2190-\u2193\u2500-\u259f\u2800-\u28ff▸▾✗✓◆›λ≠−⋮]*$/;
 
-let segmenter: Intl.Segmenter | undefined;
+/**
+ * A character with its marks, joined emoji, a flag, or a Hangul syllable. `Intl.Segmenter`, which `string-width` uses
+ * too, takes quadratic time on Node 20, so it gets to see one of these at a time, and each only once.
+ */
+const GRAPHEME =
+  /(?:\p{RI}{2}|[\s\S])(?:\u200d\p{Extended_Pictographic}|[\p{M}\p{EMod}\u200c\u200d\u1160-\u11ff\u{e0020}-\u{e007f}]){0,32}/gu;
+const MAX_KNOWN_WIDTHS = 20_000;
+const knownWidths = new Map<string, number>();
 
-function graphemes(text: string): string[] {
-  segmenter ??= new Intl.Segmenter();
-  const found: string[] = [];
-  for (const { segment } of segmenter.segment(text)) found.push(segment);
-  return found;
+const graphemes = (text: string): string[] => text.match(GRAPHEME) ?? [];
+
+function graphemeWidth(grapheme: string): number {
+  let width = knownWidths.get(grapheme);
+  if (width === undefined) {
+    if (knownWidths.size === MAX_KNOWN_WIDTHS) knownWidths.clear();
+    width = stringWidth(grapheme);
+    knownWidths.set(grapheme, width);
+  }
+  return width;
 }
 
-export const textWidth = (text: string): number => (NARROW.test(text) ? text.length : stringWidth(text));
+export const textWidth = (text: string): number =>
+  NARROW.test(text) ? text.length : graphemes(text).reduce((sum, grapheme) => sum + graphemeWidth(grapheme), 0);
 
 export const lineWidth = (line: Line): number => line.reduce((sum, { text }) => sum + textWidth(text), 0);
 
@@ -24,7 +37,7 @@ const UNITS_PER_CELL = 8;
 function fitting(pieces: readonly string[], width: number): string[] {
   let used = 0;
   const end = pieces.findIndex((piece) => {
-    used += textWidth(piece);
+    used += graphemeWidth(piece);
     return used > width;
   });
   return pieces.slice(0, end < 0 ? pieces.length : end);

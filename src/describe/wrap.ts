@@ -19,6 +19,12 @@ function words(line: Line): Span[][] {
   return found;
 }
 
+/** A path that must be broken reads best when it breaks after a slash or a dash. */
+function upToJoint(text: string): string {
+  const end = Math.max(text.lastIndexOf("/"), text.lastIndexOf("-")) + 1;
+  return end > text.length * 0.6 ? text.slice(0, end) : text;
+}
+
 /** Breaks one escaped line at spaces, and inside a word only when no line could hold it. */
 function fill(line: Line, width: number, hang: number): Line[] {
   if (lineWidth(line) <= width) return [line];
@@ -31,6 +37,7 @@ function fill(line: Line, width: number, hang: number): Line[] {
   const put = ({ text, role }: Span): void => {
     for (let rest = text; rest !== ""; ) {
       let start = takeStart(rest, width - used);
+      if (start.length < rest.length) start = upToJoint(start);
       if (start === "" && used <= hang) start = [...rest.slice(0, 2)][0];
       if (start !== "") append(lines[lines.length - 1], span(start, role));
       used += textWidth(start);

@@ -116,6 +116,11 @@ test.each([
   for (const part of parts) expect(card).toContain(part);
 });
 
+test("a place far into a long line is brought into sight", () => {
+  const scope = openExpr(`{ pad = "${"é".repeat(500)}"; here = 1; }`);
+  expect(cardOf(scope, "here")).toMatch(/1 ▸ …é+"; here = 1; }$/);
+});
+
 test("store paths come in a later stage, and hold nothing up", () => {
   const scope = open();
   const first = describeAt(scope, parsePath("slow"));

@@ -5,7 +5,7 @@ import { escapeBytes } from "../../src/describe/escape.ts";
 import { highlightNix } from "../../src/describe/highlight.ts";
 import { layoutCard } from "../../src/describe/layout.ts";
 import { span } from "../../src/describe/styled.ts";
-import { truncate, truncateMiddle } from "../../src/describe/width.ts";
+import { textWidth, truncate, truncateMiddle } from "../../src/describe/width.ts";
 
 const plain = (line) => line.map(({ text }) => text).join("");
 const draw = (width, ...blocks) => layoutCard({ blocks }, width).map((line) => plain(line).trimEnd());
@@ -19,6 +19,15 @@ test("cutting counts cells and keeps characters whole", () => {
   expect(truncate("e\u0301e\u0301", 2)).toBe("e\u0301e\u0301");
   expect(truncateMiddle("abcdefghij", 7)).toBe("abc…hij");
   expect(truncateMiddle("abc", 3)).toBe("abc");
+});
+
+test("widths are those of string-width", () => {
+  const pieces = ["a", " ", "日", "한", "\u1112\u1161\u11ab", "e\u0301", "👩‍👩‍👧", "👍🏽", "🇯🇵", "❤️", "1️⃣", "ก็", "…"];
+  const texts = fc.array(fc.constantFrom(...pieces)).map((parts) => parts.join(""));
+  fc.assert(
+    fc.property(texts, (text) => textWidth(text) === stringWidth(text)),
+    { seed: 1 },
+  );
 });
 
 test("text wraps at spaces, keeps its indentation, and breaks only words that cannot fit", () => {

@@ -20,8 +20,8 @@ import { span, splitLines } from "../styled.ts";
 import { type Details, noteBlock, section, titleBlock } from "./details.ts";
 
 /** The UI thread lays out what it is sent, so the pane gets less than the full screen does. */
-const PANE_BYTES = 16_000;
-const FULL_BYTES = 1_000_000;
+const PANE_BYTES = 8000;
+const FULL_BYTES = 300_000;
 const MAX_ENTRIES = 500;
 const FILE_LINES = 100;
 
