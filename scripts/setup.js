@@ -4,6 +4,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { isStrayInstall, removeStrayLink } from "./global-install.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const INPUTS = ["bin", "components", "src", "evaluator", "scripts"];
@@ -35,5 +36,7 @@ function isBuilt() {
   return ["package.json", "package-lock.json", ...files].every((file) => modified(file) < built);
 }
 
+if (isStrayInstall()) process.exit(0);
+removeStrayLink(root);
 if (!isInstalled()) install();
 if (process.argv.includes("--rebuild") || !isBuilt()) await (await import("./build.js")).build(root);
