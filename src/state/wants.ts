@@ -10,6 +10,8 @@ import type { Known, State, Wanted } from "./state.ts";
 import { allViews } from "./views.ts";
 import { allWaits } from "./wait.ts";
 
+/** From this stage on, a card is costly enough to come after the rows. */
+const STORE_PATHS_STAGE = 2;
 const KEPT_ANSWERS = 300;
 const KEPT_CARDS = 20;
 
@@ -44,7 +46,7 @@ export function withWants(state: State): State {
   const { mode } = state;
   if (mode.kind === "expression" && mode.applying) want({ kind: "arguments", selector: mode.applying }, true);
   const focus = focusQuestion(state);
-  const isLate = focus?.kind === "card" && focus.stage > 0;
+  const isLate = focus?.kind === "card" && focus.stage >= STORE_PATHS_STAGE;
   if (!isLate) want(focus, true);
   const rows = visibleRows(state);
   for (const row of rows) {

@@ -12,7 +12,7 @@ const SIZE = { columns: 160, rows: 50 };
 const LAUNCHES = 5;
 /** Every move changes the selector, so the paint that answers a key is the first one to write the last line. */
 const LAST_LINE = `\x1b[${SIZE.rows};1H`;
-const SPINNER = /[⠀-⣿]/;
+const BUSY = /[⠀-⣿]|computing…/;
 
 /** Loaded into the explorer: on a signal, the UI thread collects its garbage and writes down what is left. */
 const PROBE = `if (require("node:worker_threads").isMainThread) process.on("SIGUSR2", () => {
@@ -87,7 +87,7 @@ async function keyTimes(pty: Pty, keys: string[], count: number): Promise<number
 }
 
 async function atRest(pty: Pty): Promise<void> {
-  for (let length = -1; length !== pty.output.length || SPINNER.test(pty.screen); await sleep(400))
+  for (let length = -1; length !== pty.output.length || BUSY.test(pty.screen); await sleep(400))
     length = pty.output.length;
 }
 
@@ -141,7 +141,8 @@ async function onNixpkgs(pty: Pty): Promise<void> {
   await timeUntil(pty, KEY.escape, " help");
 
   await atRest(pty);
-  await sleep(3000);
+  // V8 collects and compacts a few times in the first seconds after a thread falls idle.
+  await sleep(15_000);
   const idle = await probe(pty);
   const again = await probe(pty);
   await sleep(5000);
@@ -189,7 +190,7 @@ async function cancels(pty: Pty): Promise<void> {
   await pty.reaches("a");
   const times = [];
   for (let round = 0; round < 20; round++) {
-    await pty.type("l").shows(SPINNER);
+    await pty.type("l").shows(BUSY);
     times.push(await timeUntil(pty, `${ctrl("c")}yp`, "\x1b]52;"));
     await pty.shows("cancelled");
   }
