@@ -35,6 +35,9 @@ export interface Launch {
 
 type Draw = (state: State, theme: ThemeName) => readonly string[];
 
+const answeredQuery = ({ mode }: State): string | undefined =>
+  mode.kind === "search" ? mode.results?.query : undefined;
+
 class Driver {
   private readonly world: World;
   private readonly search: SearchLink;
@@ -98,7 +101,8 @@ class Driver {
     if (this.state.exit) return;
     const state = reduce(this.state, this.events.splice(0), performance.now());
     // What a key waited for is as urgent as the key.
-    this.isKeyUnpainted ||= this.state.waiting !== undefined && state.waiting === undefined;
+    this.isKeyUnpainted ||=
+      (this.state.waiting && !state.waiting) || answeredQuery(this.state) !== answeredQuery(state);
     this.state = state;
     if (!state.exit) this.world.worker.want(state.load, [...state.wanted.values()]);
     for (const effect of state.effects) this.effects = this.effects.then(() => perform(effect, this.world));
