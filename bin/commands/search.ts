@@ -7,5 +7,13 @@ export function run({ spec, attr, operands, json, limit, namesOnly, showTrace }:
   // A bundle of its own, so that the other commands start without it.
   const bundle = bundlePath("search-command.cjs");
   const { printSearch } = createRequire(bundle)(bundle) as typeof command;
-  return printSearch({ spec, base: { steps: attr } }, { query: operands.join(" "), json, limit, namesOnly, showTrace });
+  // Only these targets can point inside a module system. The others share their index with the explorer.
+  const { target } = spec;
+  const isFromStart =
+    (target.kind === "flake" && /\b(config|options)\b/.test(target.fragment)) ||
+    ("isNixos" in target && target.isNixos === true && attr.length > 0);
+  return printSearch(
+    { spec, base: { steps: attr }, isFromStart },
+    { query: operands.join(" "), json, limit, namesOnly, showTrace },
+  );
 }

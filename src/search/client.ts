@@ -45,7 +45,8 @@ export class SearchClient {
   /** Ends the thread and its crawlers. What they have indexed stays on disk. The listener hears nothing more. */
   stop(): void {
     this.thread.removeAllListeners("message");
-    void this.thread.terminate();
+    this.thread.postMessage({ kind: "stop" } satisfies ToThread);
+    this.thread.unref();
   }
 
   private receive(message: FromThread): void {

@@ -6,7 +6,13 @@ export interface ThreadData {
   readonly knownNames: readonly string[];
 }
 
-export type ToThread = { readonly kind: "query"; readonly text: string; readonly limit: number };
+export interface Query {
+  readonly kind: "query";
+  readonly text: string;
+  readonly limit: number;
+}
+
+export type ToThread = Query | { readonly kind: "stop" };
 
 export type FromThread =
   /** Each query gets one answer. */

@@ -1,6 +1,6 @@
 // The thread behind `SearchClient`: it holds the index, answers queries, and tells of changes a few times a second.
 import { parentPort, workerData } from "node:worker_threads";
-import type { FromThread, ThreadData, ToThread } from "./messages.ts";
+import type { FromThread, Query, ThreadData, ToThread } from "./messages.ts";
 import { describeProgress } from "./progress.ts";
 import { Search } from "./search.ts";
 
@@ -9,7 +9,7 @@ const UPDATE_MS = 250;
 const { root, knownNames } = workerData as ThreadData;
 const send = (message: FromThread): void => parentPort?.postMessage(message);
 
-let last: { readonly query: ToThread; readonly shown: string } | undefined;
+let last: { readonly query: Query; readonly shown: string } | undefined;
 let timer: NodeJS.Timeout | undefined;
 
 const search = new Search(root, {
@@ -19,7 +19,7 @@ const search = new Search(root, {
   },
 });
 
-function answer(query: ToThread, kind: "answer" | "update"): void {
+function answer(query: Query, kind: "answer" | "update"): void {
   const hits = search.hits(query.text, query.limit);
   const shown = JSON.stringify(hits);
   if (kind === "answer" || shown !== last?.shown) send({ kind, results: { query: query.text, hits } });
@@ -45,6 +45,10 @@ function fail(error: Error): void {
   send({ kind: "progress", progress: describeProgress("failed", 0, search.progress.entries, cause) });
 }
 
-parentPort?.on("message", (query: ToThread) => answer(query, "answer"));
+parentPort?.on("message", (message: ToThread) => {
+  if (message.kind === "query") answer(message, "answer");
+  // In a worker, this ends only the thread.
+  else void search.stop().then(() => process.exit());
+});
 update();
 search.complete().then(warmUp, fail);

@@ -53,7 +53,13 @@ export class Search {
     private readonly root: SearchRoot,
     private readonly options: SearchOptions,
   ) {
-    this.entries.addRoot({ terrain: "data", isMarked: true, shape: "", keys: options.knownNames ?? [] });
+    this.entries.addRoot({
+      terrain: "data",
+      isMarked: true,
+      shape: "",
+      base: root.base,
+      keys: options.knownNames ?? [],
+    });
     this.ranker = new Ranker(this.entries, false);
   }
 
@@ -72,7 +78,7 @@ export class Search {
 
   hits(query: string, limit: number): Hit[] {
     const words = parseQuery(query);
-    return this.ranker.rank(query, limit).map((ranked) => toHit(this.entries, this.root.base, ranked, words));
+    return this.ranker.rank(query, limit).map((ranked) => toHit(this.entries, ranked, words));
   }
 
   /** Resolves when the index is whole. Rejects with a `RootFailure` if the root cannot be searched. */
@@ -89,6 +95,11 @@ export class Search {
     }
     this.isDone = true;
     this.options.onChange();
+  }
+
+  /** Ends the crawlers. `complete` then never settles, so this is for just before the thread ends. */
+  async stop(): Promise<void> {
+    await this.crawl?.stop();
   }
 
   private get lastStage(): Stage {

@@ -7,6 +7,8 @@ export interface SearchRoot {
   readonly spec: TargetSpec;
   /** The value to search below; `ROOT` for the whole target. */
   readonly base: Selector;
+  /** Whether `base` goes on from where the target points inside a module system, as `-A` does, and not from its root. */
+  readonly isFromStart?: boolean;
 }
 
 /** Text that is safe to draw, with the places (ascending UTF-16 offsets) that matched the query. */

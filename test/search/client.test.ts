@@ -1,3 +1,4 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { SearchClient } from "../../src/search/client.ts";
 import { emptyCache, rootOf } from "./support.ts";
@@ -40,4 +41,19 @@ describe("the search client", () => {
     await until("failed");
     expect(progress.at(-1).text).toBe("search failed: no root");
   });
+});
+
+test.skipIf(process.platform !== "linux")("stopping a client ends its crawlers (skipped without /proc)", async () => {
+  const children = () =>
+    readdirSync("/proc/self/task").flatMap((task) => {
+      const file = `/proc/self/task/${task}/children`;
+      return existsSync(file) ? (readFileSync(file, "utf8").match(/\d+/g) ?? []) : [];
+    });
+  await vi.waitUntil(() => children().length === 0, { timeout: 30_000 });
+  const { client, until } = started("let fib = n: if n < 2 then n else fib (n - 1) + fib (n - 2); in { a = fib 200; }");
+  await until("names");
+  const crawlers = children();
+  expect(crawlers).toHaveLength(1);
+  client.stop();
+  await vi.waitUntil(() => !existsSync(`/proc/${crawlers[0]}`), { timeout: 30_000 });
 });

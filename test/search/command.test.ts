@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { nixplore } from "../support/cli.ts";
+import { nixplore, scratch } from "../support/cli.ts";
 
 const TOOLS = `{
   ripgrep = { type = "derivation"; name = "ripgrep-14"; meta.description = "Searches\\n\\tfiles \${builtins.fromJSON ''"\\u001b"''}[2J"; };
@@ -31,6 +31,13 @@ describe("nixplore search", () => {
     expect(JSON.parse(stdout)).toEqual([
       { selector: "a.more.ripgrep-all", path: "more.ripgrep-all", kind: "value", summary: "1" },
     ]);
+  });
+
+  test("searches below the place in a module system that a flake reference names", () => {
+    const option = '{ _type = "option"; description = "A port."; }';
+    const host = `{ config = { a.port = 1; b.port = 2; }; options = { _module = { }; a.port = ${option}; b.port = ${option}; }; }`;
+    const flake = scratch({ "flake.nix": `{ outputs = _: { host = ${host}; }; }` });
+    expect(nixplore(["search", `${flake}#host.config.b`, "port"]).stdout).toBe("config.b.port\tA port.\n");
   });
 
   test("says when nothing matches, as no description does with --names-only", () => {

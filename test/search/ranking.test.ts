@@ -3,7 +3,6 @@ import { describe, expect, test } from "vitest";
 import { toHit } from "../../src/search/ranking/hits.ts";
 import { parseQuery } from "../../src/search/ranking/query.ts";
 import { Ranker } from "../../src/search/ranking/ranker.ts";
-import { ROOT } from "../../src/selectors/selector.ts";
 import { entriesOf } from "./support.ts";
 
 const python = { requests: "HTTP library for Python", "requests-mock": "Mocks", flask: "Web framework" };
@@ -25,9 +24,7 @@ const packages = entriesOf({
 });
 
 const hits = (query, entries = packages, withDescriptions = true) =>
-  new Ranker(entries, withDescriptions)
-    .rank(query, 20)
-    .map((ranked) => toHit(entries, ROOT, ranked, parseQuery(query)));
+  new Ranker(entries, withDescriptions).rank(query, 20).map((ranked) => toHit(entries, ranked, parseQuery(query)));
 const labels = (...args) => hits(...args).map(({ label }) => label.text);
 const marked = ({ text, letters }) => text.replace(/./g, (letter, at) => (letters.includes(at) ? letter : "·"));
 

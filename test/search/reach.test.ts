@@ -14,6 +14,7 @@ const PACKAGES = `
     make = system: let pkgs = filler // {
       callPackage = f: f pkgs;
       inherit pkgs;
+      snake2Packages = { requests = drv "requests-1" { description = "Talks HTTP"; }; };
       buildPackages = make system;
       pkgsCross = { arm = make "arm"; mips = make "mips"; };
       ripgrep = drv "ripgrep-14" { description = "Searches files on \${system}"; mainProgram = "rg"; };
@@ -47,7 +48,8 @@ describe("a package set", () => {
 
   test("gives nested names without descriptions, and the rest later", async () => {
     const names = await searched(rootOf(PACKAGES), { namesOnly: true });
-    expect([names.find("requests"), names.find("talks")]).toEqual([["snakePackages.requests"], []]);
+    expect(names.find("requests")).toEqual(["snakePackages.requests", "snake2Packages.requests"]);
+    expect(names.find("talks")).toEqual([]);
     const whole = await searched(rootOf(PACKAGES));
     expect(whole.find("talks")).toEqual(["snakePackages.requests"]);
   });

@@ -96,18 +96,26 @@ describe("an index on disk", () => {
     expect((await searched(named("apple"))).wasBuilt).toBe(false);
   });
 
+  /** A search for names leaves the log of findings as it is. This cuts it off in the line that lists `apple`. */
+  async function interrupted({ root, index }) {
+    await searched(root, { namesOnly: true });
+    const whole = readFileSync(index(), "latin1");
+    writeFileSync(index(), whole.slice(0, whole.indexOf("apple")), "latin1");
+    return whole;
+  }
+
   test("resumes from where it was cut off", async () => {
     const { root, index } = project(NESTED);
-    await searched(root);
-    const whole = readFileSync(index());
-    const cut = whole.lastIndexOf("apple");
-    // A fresh build would not write this title, so it shows that the earlier lines were kept.
-    const kept = whole.subarray(0, whole.lastIndexOf("\n", cut) + 1);
-    writeFileSync(index(), whole.subarray(0, cut));
-    const resumed = await searched(root);
-    expect([resumed.wasBuilt, resumed.find("apple")]).toEqual([true, ["a.b.c.apple"]]);
-    expect(readFileSync(index()).subarray(0, kept.length)).toEqual(kept);
-    expect((await searched(root)).wasBuilt).toBe(false);
+    const whole = await interrupted({ root, index });
+    const counts = [];
+    const { search, find } = await searched(root, {
+      namesOnly: true,
+      onChange: (now) => counts.push(now.entries.count),
+    });
+    expect(find("apple")).toEqual(["a.b.c.apple"]);
+    expect(counts[0]).toBe(search.entries.count - 1);
+    const notes = (log) => log.split("\n").filter((line) => line.includes(" N "));
+    expect(notes(readFileSync(index(), "latin1"))).toEqual(notes(whole));
   });
 
   test.each([
@@ -121,8 +129,8 @@ describe("an index on disk", () => {
   });
 
   test("is shared by two searches at once", async () => {
-    const { root } = project(NESTED);
-    await searched(root, { namesOnly: true });
+    const { root, index } = project(NESTED);
+    await interrupted({ root, index });
     const both = await Promise.all([searched(root), searched(root)]);
     for (const { find } of [...both, await searched(root)]) expect(find("apple")).toEqual(["a.b.c.apple"]);
   });

@@ -22,7 +22,11 @@ export const rootOf = (text, { base = "", ...options } = {}) => ({
 /** A finished search. `wasBuilt` tells whether any crawler had work to do. */
 export async function searched(root, options = {}) {
   const phases = new Set();
-  const search = new Search(root, { ...options, onChange: () => phases.add(search.progress.phase) });
+  const onChange = () => {
+    phases.add(search.progress.phase);
+    options.onChange?.(search);
+  };
+  const search = new Search(root, { ...options, onChange });
   await search.complete();
   const find = (query, limit = 50) => search.hits(query, limit).map((hit) => showSelector(hit.selector));
   return { search, find, wasBuilt: phases.has("names") || phases.has("descriptions") };

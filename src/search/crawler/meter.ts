@@ -7,20 +7,17 @@ export class OverLimit extends Error {}
 /** Reading the clock is a system call. */
 const POLLS_PER_READING = 4;
 const FULL_BYTES = 1000 * 2 ** 20;
+/** What is left for the children of a root that is huge itself. */
+const LEAST_ROOM = 300 * 2 ** 20;
 const FULL_SHARE_OF_HEAP = 0.75;
 /** One value may overshoot, but not by much. */
-const BURSTING_BYTES = 1250 * 2 ** 20;
+const OVERSHOOT = 250 * 2 ** 20;
 const POLLS_PER_WEIGHING = 64;
 
-function exceeds(bytes: number, shareOfHeap: number): boolean {
+function heldBytes(): number {
   const heap = getHeapStatistics();
-  return (
-    heap.total_heap_size + heap.external_memory > bytes || heap.used_heap_size > heap.heap_size_limit * shareOfHeap
-  );
+  return heap.total_heap_size + heap.external_memory;
 }
-
-/** Whether the evaluator should be replaced. */
-export const isFull = (): boolean => exceeds(FULL_BYTES, FULL_SHARE_OF_HEAP);
 
 export function processorMs(): number {
   const { user, system } = process.cpuUsage();
@@ -31,8 +28,20 @@ export function processorMs(): number {
 export class Meter {
   polls = 0;
 
+  private fullBytes = FULL_BYTES;
   private sliceMs = Infinity;
   private deadline: number | undefined;
+
+  /** Whether the evaluator should be replaced. */
+  get isFull(): boolean {
+    const heap = getHeapStatistics();
+    return heldBytes() > this.fullBytes || heap.used_heap_size > heap.heap_size_limit * FULL_SHARE_OF_HEAP;
+  }
+
+  /** Call once the root is open: a new evaluator would hold as much again. */
+  tare(): void {
+    this.fullBytes = Math.max(FULL_BYTES, heldBytes() + LEAST_ROOM);
+  }
 
   /** Starts a new slice. Its clock starts at the first reading, so the many quick values never read it. */
   allow(sliceMs: number): void {
@@ -45,6 +54,6 @@ export class Meter {
     const now = processorMs();
     this.deadline ??= now + this.sliceMs;
     const isWeighed = this.sliceMs < Infinity && this.polls % POLLS_PER_WEIGHING === 0;
-    if (now > this.deadline || (isWeighed && exceeds(BURSTING_BYTES, 1))) throw new OverLimit();
+    if (now > this.deadline || (isWeighed && heldBytes() > this.fullBytes + OVERSHOOT)) throw new OverLimit();
   };
 }

@@ -21,6 +21,8 @@ const worker = startWorker("search-surveyor.cjs", undefined, { heapMb: Math.min(
 let lastHeard = processorMs();
 
 process.on("message", (message) => worker.postMessage(message)).on("disconnect", end);
+// An interrupt reaches all that share the terminal, but may be meant for an editor. The parent decides.
+process.on("SIGINT", () => {});
 worker.on("error", end).on("message", (message) => {
   lastHeard = processorMs();
   process.send?.(message, (error: Error | null) => error && end());

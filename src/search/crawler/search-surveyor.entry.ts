@@ -3,25 +3,27 @@
 // the root opened afresh; the thread itself stays, because V8 has by then compiled the evaluator's hot code.
 import { parentPort } from "node:worker_threads";
 import { decode } from "../../../evaluator/values/bytes.ts";
+import { force } from "../../../evaluator/values/thunk.ts";
 import { describeFailure } from "../../runtime/failure.ts";
 import { tuneEngine } from "../../runtime/tune.ts";
 import { Scope } from "../../selectors/scope.ts";
 import { openTarget } from "../../target/open.ts";
 import type { Assignment, FromCrawler, Job } from "../crawling/jobs.ts";
-import { isFull, Meter } from "./meter.ts";
+import { Meter } from "./meter.ts";
 import { Recorder } from "./recorder.ts";
 import { Surveyor } from "./surveyor.ts";
 
 interface Opened {
   readonly surveyor: Surveyor;
   readonly recorder: Recorder;
+  readonly meter: Meter;
 }
 
 const send = (message: FromCrawler): void => parentPort?.postMessage(message);
 
 let opened: Opened | undefined;
 
-function open({ root: { spec, base }, showTrace }: Assignment): Opened | undefined {
+function open({ root: { spec, base, isFromStart }, showTrace }: Assignment): Opened | undefined {
   const meter = new Meter();
   const recorder = new Recorder();
   // Most files are read once, and saving their parsed form would only push more useful ones out of the cache.
@@ -31,9 +33,12 @@ function open({ root: { spec, base }, showTrace }: Assignment): Opened | undefin
     // The user asked for the root, so it may be fetched. Nothing below it is.
     fetcher.permissions = { download: true, build: false };
     fetcher.onProgress = (line) => send({ kind: "fetching", line });
-    const surveyor = new Surveyor(new Scope(target), base, meter);
+    if (isFromStart) force(target.root);
+    const steps = isFromStart ? [...target.start, ...base.steps] : base.steps;
+    const surveyor = new Surveyor(new Scope(target), { ...base, steps }, meter);
     fetcher.permissions = { download: false, build: false };
-    return { surveyor, recorder };
+    meter.tare();
+    return { surveyor, recorder, meter };
   } catch (error) {
     send({ kind: "failure", text: decode(describeFailure(target.evaluator, error, showTrace)) });
     return undefined;
@@ -51,7 +56,7 @@ tuneEngine();
 parentPort?.once("message", (assignment: Assignment) => {
   parentPort?.on("message", (job: Job) => {
     work(assignment, job);
-    if (!isFull()) return;
+    if (!opened?.meter.isFull) return;
     opened = undefined;
     globalThis.gc?.();
   });

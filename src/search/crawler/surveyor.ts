@@ -12,7 +12,7 @@ import { attrStep, type Selector } from "../../selectors/selector.ts";
 import type { Job, Outcome, Task } from "../crawling/jobs.ts";
 import type { Finding, Key, Listing } from "../index/findings.ts";
 import { digest } from "../storage/readings.ts";
-import { isFull, type Meter, OverLimit, processorMs } from "./meter.ts";
+import { type Meter, OverLimit, processorMs } from "./meter.ts";
 import { describeError, describeValue } from "./summaries.ts";
 import {
   childAt,
@@ -51,7 +51,7 @@ export class Surveyor {
     this.ev = scope.evaluator;
     const { place, declaredAt } = rootPlace(scope, base);
     this.root = place;
-    this.rootListing = () => ({ ...this.list(place), declaredAt });
+    this.rootListing = () => ({ ...this.list(place), base, declaredAt });
   }
 
   survey(job: Job): Pick<Outcome, "reports" | "work"> {
@@ -66,7 +66,7 @@ export class Surveyor {
         const [finding, polls] = this.find(task, task.keys[findings.length]);
         findings.push(finding);
         spent += Math.min(polls, MOST_CHARGED);
-        isOver = this.listed > JOB_NAMES || (polls > 0 && (processorMs() > deadline || isFull()));
+        isOver = this.listed > JOB_NAMES || (polls > 0 && (processorMs() > deadline || this.meter.isFull));
       }
       work.push(spent);
       return { path: task.path, places: task.places.slice(0, findings.length), findings };

@@ -26,6 +26,7 @@ export interface Place {
 }
 
 const SCOPE_NAMES = ["callPackage", "newScope", "overrideScope", "recurseForDerivations"];
+const LIBRARY_NAMES = ["trivial", "attrsets", "evalModules"];
 /** As in `haskell.packages.ghc910`. */
 const DEEPEST_UNMARKED = 3;
 /** The members of a set this large in a library, such as `lib.maintainers`, are records. */
@@ -44,6 +45,9 @@ export function childAt(ev: Evaluator, { content, terrain }: Place, key: Key): V
 
 /** A value outside any package set or module system. */
 export function freePlace(ev: Evaluator, parent: Place | undefined, content: Attrs | List): Place {
+  if (LIBRARY_NAMES.every((name) => hasAttribute(ev, content, name))) {
+    return { parent, content, terrain: "library", depth: 1, isMarked: true };
+  }
   let terrain: Terrain = "data";
   if (SCOPE_NAMES.some((name) => hasAttribute(ev, content, name))) terrain = "packages";
   else if (hasAttribute(ev, content, "config") && hasAttribute(ev, setAt(ev, content, "options"), "_module")) {
@@ -90,7 +94,8 @@ export function placeOf(ev: Evaluator, parent: Place, key: Key, value: Value): P
   if (isPackageSet && (key === "lib" || key === "stdenv")) return { ...inner, terrain: "library" };
   if (looksLikeDerivation(ev, value) || isOption(ev, value)) return undefined;
   if (parent.terrain === "data") return isWrappedFunction(value) ? undefined : freePlace(ev, parent, value);
-  if (parent.isMarked && isMarked(ev, value)) return { ...inner, terrain: "packages", isMarked: true };
+  if (parent.terrain === "packages" && parent.isMarked && isMarked(ev, value))
+    return { ...inner, terrain: "packages", isMarked: true };
   const isRecord = isWrappedFunction(value) || hasAttribute(ev, value, "_type");
   const isInCollection =
     parent.terrain === "library" && parent.depth > 1 && (parent.content as Attrs).size > COLLECTION;

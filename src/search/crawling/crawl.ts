@@ -25,9 +25,8 @@ export class Crawl {
 
   private readonly seenReadings = new Set<string>();
   private readonly crawlers = new Set<CrawlerProcess>();
-  private readonly idle: CrawlerProcess[] = [];
+  private idle: CrawlerProcess[] = [];
   private crashes = 0;
-  private isOver = false;
 
   constructor(
     private readonly assignment: Assignment,
@@ -52,9 +51,13 @@ export class Crawl {
         else return;
       }
     } finally {
-      this.isOver = true;
-      await Promise.all([...this.crawlers].map((crawler) => crawler.stop()));
+      await this.stop();
     }
+  }
+
+  /** Jobs that are running never finish. */
+  async stop(): Promise<void> {
+    await Promise.all([...this.crawlers].map((crawler) => crawler.stop()));
   }
 
   private async listRoot(): Promise<void> {
@@ -67,7 +70,6 @@ export class Crawl {
 
   private async work(planner: Planner, job: Job): Promise<void> {
     const outcome = await this.ask(job);
-    if (this.isOver) return;
     if (!outcome && ++this.crashes > MOST_CRASHES) throw new RootFailure("error: the indexer keeps crashing");
     if (!outcome && (job.length > 1 || job[0].places.length > 1)) {
       planner.split(job);
@@ -85,6 +87,7 @@ export class Crawl {
   }
 
   private async ask(job: Job): Promise<Outcome | undefined> {
+    this.idle = this.idle.filter(({ isAlive }) => isAlive);
     const crawler = this.idle.pop() ?? new CrawlerProcess(this.assignment, this.listener.onFetching);
     this.crawlers.add(crawler);
     const outcome = await crawler.run(job);

@@ -11,10 +11,11 @@ const ENGINE_FLAGS = ["--expose-gc", "--initial-old-space-size=1000", "--heap-gr
 export class RootFailure extends Error {}
 
 export class CrawlerProcess {
+  isAlive = true;
+
   private readonly child: ChildProcess;
-  private readonly ended: Promise<undefined>;
+  private readonly ended: Promise<void>;
   private pending: { resolve(outcome: Outcome | undefined): void; reject(error: Error): void } | undefined;
-  private isAlive = true;
 
   constructor(assignment: Assignment, onFetching: (line: string | undefined) => void) {
     this.child = fork(bundlePath("search-crawler.cjs"), {
@@ -25,7 +26,7 @@ export class CrawlerProcess {
       const end = (): void => {
         this.isAlive = false;
         this.pending?.resolve(undefined);
-        resolve(undefined);
+        resolve();
       };
       this.child.on("exit", end).on("error", end);
     });
@@ -39,7 +40,6 @@ export class CrawlerProcess {
 
   /** Undefined if the crawler dies first. */
   run(job: Job): Promise<Outcome | undefined> {
-    if (!this.isAlive) return this.ended;
     this.child.send(job);
     return new Promise((resolve, reject) => {
       this.pending = { resolve, reject };
@@ -47,6 +47,7 @@ export class CrawlerProcess {
   }
 
   async stop(): Promise<void> {
+    this.pending = undefined;
     this.child.kill("SIGKILL");
     await this.ended;
   }

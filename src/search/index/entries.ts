@@ -104,7 +104,7 @@ export class Entries {
 
   /** Gives the folder the next entries, and leaves their columns alone. */
   addFolder(parent: Folder | undefined, place: number, listing: Listing): Folder {
-    const { terrain, isMarked, shape, placeholders, declaredAt } = listing;
+    const { terrain, isMarked, shape, placeholders, base, declaredAt } = listing;
     const listed = this.byShape.get(shape)?.keys ?? listing.keys ?? [];
     const keys = typeof listed === "number" ? Array.from({ length: listed }, (_, index) => index) : listed;
     const folder: Folder = {
@@ -115,7 +115,7 @@ export class Entries {
       keys,
       first: this.count,
       subfolders: new Map(),
-      ...{ terrain, isMarked, shape, placeholders, declaredAt },
+      ...{ terrain, isMarked, shape, placeholders, base, declaredAt },
     };
     this.folders.push(folder);
     parent?.subfolders.set(parent.keys[place], folder);

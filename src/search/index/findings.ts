@@ -33,7 +33,7 @@ export type Kind = (typeof KINDS)[number];
 export type Terrain =
   /** A package set, or a set inside one. */
   | "packages"
-  /** The `lib` of a package set, or a set inside it. */
+  /** The `lib` of nixpkgs or of another package set, or a set inside it. */
   | "library"
   /** A module system: only its options matter, and they are listed under `config`. */
   | "system"
@@ -51,6 +51,8 @@ export interface Listing {
   readonly keys?: readonly Bytes[] | number;
   /** For the options of a submodule: what stands between the option and them, such as `<name>`. */
   readonly placeholders?: readonly string[];
+  /** For the root: its selector. */
+  readonly base?: Selector;
   /** For a root that lies in a module system: the same place under `options`, if a selector can reach that. */
   readonly declaredAt?: Selector;
 }

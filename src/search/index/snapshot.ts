@@ -16,13 +16,14 @@ export function toSnapshot({ names, titles, descriptions, columns, folders, coun
   return {
     texts: [names.texts, titles, descriptions.texts],
     columns: Object.fromEntries(encoded),
-    folders: folders.map(({ parent, entry, keys, terrain, isMarked, shape, placeholders, declaredAt }) => {
+    folders: folders.map(({ parent, entry, keys, terrain, isMarked, shape, placeholders, base, declaredAt }) => {
       const listed = typeof keys[0] === "number" ? keys.length : (keys as string[]);
       const listing = {
         terrain,
         isMarked,
         shape,
         placeholders,
+        base,
         declaredAt,
         keys: shapes.has(shape) ? undefined : listed,
       };

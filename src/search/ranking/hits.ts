@@ -1,7 +1,7 @@
 // Turns a ranked entry into what is shown: its selector, its path and its summary, with the matched letters.
 import { escapeText } from "../../describe/escape.ts";
 import { stepLabel } from "../../selectors/format.ts";
-import { attrStep, indexStep, type Selector, type Step, selectorKey } from "../../selectors/selector.ts";
+import { attrStep, indexStep, ROOT, type Selector, type Step, selectorKey } from "../../selectors/selector.ts";
 import { type Entries, type Folder, NO_TEXT } from "../index/entries.ts";
 import type { Key } from "../index/findings.ts";
 import { scoreProse, stemOf } from "../matching/prose.ts";
@@ -25,7 +25,7 @@ function trailOf({ folder, entry }: Ranked): [Folder, Key][] {
   return folder.parent ? [...trailOf({ folder: folder.parent, entry: folder.entry, score: 0 }), last] : [last];
 }
 
-export function toHit(entries: Entries, base: Selector, ranked: Ranked, words: readonly Word[]): Hit {
+export function toHit(entries: Entries, ranked: Ranked, words: readonly Word[]): Hit {
   const trail = trailOf(ranked);
   const parts = trail.flatMap(([folder, key]) => [...(folder.placeholders ?? []), escapeText(stepLabel(toStep(key)))]);
   const summary = summaryOf(entries, ranked.entry);
@@ -39,7 +39,7 @@ export function toHit(entries: Entries, base: Selector, ranked: Ranked, words: r
     if (inPath.score > inProse) inLabel.push(...inPath.letters);
   }
   return {
-    selector: selectorOf(base, trail),
+    selector: selectorOf(trail),
     kind: entries.kindOf(ranked.entry),
     label: highlighted(parts.join("."), inLabel),
     summary: highlighted(summary, inSummary),
@@ -77,13 +77,13 @@ function matchPath(word: Word, parts: readonly string[]): { score: number; lette
  * An option is shown at its value under `config`. One behind a placeholder has no single value, so it is shown at
  * its declaration, or failing that at the option that holds the submodule.
  */
-function selectorOf(base: Selector, trail: readonly [Folder, Key][]): Selector {
+function selectorOf(trail: readonly [Folder, Key][]): Selector {
   const below = (start: Selector, steps: readonly Step[]): Selector => ({
     ...start,
     steps: [...start.steps, ...steps],
   });
   const plain = trail.map(([, key]) => toStep(key));
-  const { declaredAt } = trail[0][0];
+  const { base = ROOT, declaredAt } = trail[0][0];
   const isInDeclarations = declaredAt !== undefined && selectorKey(declaredAt) === selectorKey(base);
   const firstPlaceholder = trail.findIndex(([folder]) => folder.placeholders?.length);
   if (firstPlaceholder < 0 && !isInDeclarations) return below(base, plain);

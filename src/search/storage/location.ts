@@ -32,9 +32,10 @@ function dependsOnCwd({ spec, base }: SearchRoot, searchPath: readonly string[])
 
 export function journalOf(root: SearchRoot): Journal {
   const { target, cwd, includes, args, overrideInputs, features, impure, useCache } = root.spec;
+  const { origin, steps } = root.base;
   const nixPath = process.env.NIX_PATH;
   const searchPath = [...includes, ...(nixPath?.split(/(?<!channel|flake|https?):/).filter(Boolean) ?? [])];
-  const settings = [target, includes, args, overrideInputs, features, impure, root.base.origin, root.base.steps];
+  const settings = [target, includes, args, overrideInputs, features, impure, origin, steps, root.isFromStart === true];
   const machine = [process.arch, process.platform, nixPath, dependsOnCwd(root, searchPath) && cwd];
   const identity = hash("sha256", JSON.stringify([FORMAT, version, settings, machine]), "hex").slice(0, 32);
   return new Journal(useCache ? join(indexFolder(), identity) : undefined, identity);
