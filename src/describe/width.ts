@@ -10,7 +10,7 @@ const NARROW = /^[ -~\xa0-\xac\xae-\u02ff\u2010-\u2027\u2190-\u2193\u2500-\u259f
  * too, takes quadratic time on Node 20, so it gets to see one of these at a time, and each only once.
  */
 const GRAPHEME =
-  /(?:\p{RI}{2}|[\s\S])(?:\u200d\p{Extended_Pictographic}|[\p{M}\p{EMod}\u200c\u200d\u1160-\u11ff\u{e0020}-\u{e007f}]){0,32}/gu;
+  /(?:\p{RI}{2}|[\s\S])(?:\u200d\p{Extended_Pictographic}|\u200d|[\p{M}\p{EMod}\u200c\u1160-\u11ff\u{e0020}-\u{e007f}]){0,32}/gu;
 const MAX_KNOWN_WIDTHS = 20_000;
 const knownWidths = new Map<string, number>();
 
