@@ -65,7 +65,8 @@ async function nixSearch(folder: string): Promise<{ copy: Run; search: Run }> {
 }
 
 async function explorer(cache: string): Promise<Pty> {
-  const env = { XDG_CACHE_HOME: cache, NIX_PATH: process.env.NIX_PATH ?? "" };
+  // nixpkgs reads the environment, so only an explorer with ours can use our index.
+  const env = { ...process.env, XDG_CACHE_HOME: cache };
   const pty = new Pty(["-f", FOLDER], { columns: 160, rows: 50, env });
   await pty.shows(/[\d,]+ attributes/);
   return pty;
@@ -149,9 +150,10 @@ function ranking(searches: Record<Query["target"], Search>): void {
 
 export async function run(): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), "nixplore-bench-"));
-  const outerCache = process.env.XDG_CACHE_HOME;
   const cache = join(folder, "cache");
-  process.env.XDG_CACHE_HOME = cache;
+  const own = { HOME: folder, XDG_CACHE_HOME: cache, XDG_STATE_HOME: join(folder, "state") };
+  const outer = { ...process.env };
+  Object.assign(process.env, own);
   try {
     const nix = await nixSearch(folder);
     const cold = await coldStart(join(folder, "cold"));
@@ -172,8 +174,8 @@ export async function run(): Promise<void> {
     ]);
     ranking(searches);
   } finally {
-    if (outerCache === undefined) delete process.env.XDG_CACHE_HOME;
-    else process.env.XDG_CACHE_HOME = outerCache;
+    for (const name of Object.keys(own)) delete process.env[name];
+    Object.assign(process.env, outer);
     // A store is read-only.
     execFileSync("chmod", ["-R", "u+w", folder]);
     rmSync(folder, { recursive: true, force: true });

@@ -88,6 +88,14 @@ describe("an index on disk", () => {
     expect((await searched(flake)).find("apple")).toEqual(["files.apple"]);
   });
 
+  test("keeps names and texts that are not ASCII", async () => {
+    const { root } = project({ "default.nix": 'import (./. + "/é.nix")', "é.nix": '{ "größe" = "大きい 🙂"; }' });
+    await searched(root);
+    const { search, wasBuilt } = await searched(root);
+    const [{ label, summary }] = search.hits("größ", 1);
+    expect([wasBuilt, label.text, summary.text]).toEqual([false, '"größe"', '"大きい 🙂"']);
+  });
+
   test("belongs to its arguments", async () => {
     emptyCache();
     const named = (text) => rootOf("{ name }: { ${name} = 1; }", { args: [{ name: "name", kind: "string", text }] });

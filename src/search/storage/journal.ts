@@ -26,7 +26,9 @@ const Tag = { header: "H", readings: "R", note: "N" } as const;
 const CHECKSUM_LENGTH = 8;
 
 function toLine(tag: string, json: string): Buffer {
-  const body = `${tag} ${json}`;
+  // In ASCII, which decodes and parses much faster than a line with one wide character in it.
+  const ascii = json.replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  const body = `${tag} ${ascii}`;
   return Buffer.from(`${crc32(body).toString(16).padStart(CHECKSUM_LENGTH, "0")} ${body}\n`);
 }
 
@@ -52,7 +54,7 @@ export class Journal {
     for (let end = data.indexOf(10, start); end >= 0; end = data.indexOf(10, start)) {
       const body = data.subarray(start + CHECKSUM_LENGTH + 1, end);
       if (crc32(body) !== Number.parseInt(data.toString("latin1", start, start + CHECKSUM_LENGTH), 16)) break;
-      (body[0] === Tag.readings.charCodeAt(0) ? saved.readings : saved.notes).push(body.toString("utf8", 2));
+      (body[0] === Tag.readings.charCodeAt(0) ? saved.readings : saved.notes).push(body.toString("latin1", 2));
       start = end + 1;
     }
     this.intact = start < data.length ? data.subarray(0, start) : undefined;
