@@ -6,47 +6,30 @@ import { FetchError } from "../fetcher.ts";
 import type { Environment } from "../node/nix-settings.ts";
 import { hasWorkTree, LocalRepository } from "./command.ts";
 import { exportIgnored, ignoreQuery } from "./export-ignore.ts";
+import { Listing } from "./listing.ts";
 
 interface Options {
   readonly submodules: boolean;
   readonly exportIgnore: boolean;
 }
 
-const SUBMODULE_ENTRY = /\x00160000 [^\t]*\t([^\0]*)/g;
-
-function firstAtOrAfter(sorted: readonly string[], wanted: string): number {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (sorted[middle] < wanted) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
 export class WorkTree {
   readonly repository: LocalRepository;
-  /** Git lists them sorted by bytes, so bisection spares us a set of every file in nixpkgs. */
-  private readonly files: readonly string[];
-  private readonly gitlinks: readonly string[];
+  private readonly listing: Listing;
   private readonly submodules = new Map<string, WorkTree>();
   private readonly isIgnored: (path: string) => boolean = () => false;
 
   constructor(folder: string, options: Options, env: Environment) {
     this.repository = new LocalRepository(folder, env);
-    const listing = this.repository.ask(["ls-files", "--stage", "-z"]) ?? "";
-    this.files = listing
-      .split("\0")
-      .slice(0, -1)
-      .map((entry) => entry.slice(entry.indexOf("\t") + 1));
-    this.gitlinks = [...`\0${listing}`.matchAll(SUBMODULE_ENTRY)].map((match) => match[1]);
+    this.listing = new Listing(this.repository.ask(["ls-files", "--stage", "-z"]) ?? "");
     for (const path of options.submodules ? this.declaredSubmodules() : []) {
       const inner = join(folder, decode(path));
       if (!hasWorkTree(inner))
         throw new FetchError(`submodule '${inner}' is not checked out; run 'git submodule update --init'`);
       this.submodules.set(path, new WorkTree(inner, options, env));
     }
-    const query = options.exportIgnore ? ignoreQuery(this.files, true) : undefined;
+    const paths = options.exportIgnore ? [...this.listing.startingWith("")].map(({ path }) => path) : [];
+    const query = ignoreQuery(paths, true);
     if (query !== undefined) this.isIgnored = exportIgnored(this.repository.ask(query.args, query.input) ?? "");
   }
 
@@ -57,10 +40,10 @@ export class WorkTree {
       if (path.startsWith(`${mount}/`)) return submodule.tracks(path.slice(mount.length + 1));
     }
     if (this.isIgnored(path)) return false;
-    if (this.files[firstAtOrAfter(this.files, path)] === path) return !this.gitlinks.includes(path);
-    const prefix = `${path}/`;
-    for (let at = firstAtOrAfter(this.files, prefix); this.files[at]?.startsWith(prefix); at++) {
-      if (!this.gitlinks.includes(this.files[at]) && this.exists(this.files[at])) return true;
+    const [first] = this.listing.startingWith(path);
+    if (first?.path === path) return !first.isSubmodule;
+    for (const below of this.listing.startingWith(`${path}/`)) {
+      if (!below.isSubmodule && this.exists(below.path)) return true;
     }
     return false;
   }
@@ -77,8 +60,10 @@ export class WorkTree {
   }
 
   private declaredSubmodules(): string[] {
-    const urls = this.repository.submoduleUrls("--file=.gitmodules");
-    return this.gitlinks.filter((path) => urls.has(path));
+    const paths = [...this.repository.submoduleUrls("--file=.gitmodules").keys()];
+    return paths.filter((path) =>
+      [...this.listing.startingWith(path)].some((entry) => entry.path === path && entry.isSubmodule),
+    );
   }
 
   private exists(path: string): boolean {
