@@ -59,6 +59,17 @@ describe("packages", () => {
     expect(labels(query)[0]).toBe(expected);
   });
 
+  test.each(["py3 reqeusts", "ripgerp", "mkIf", "json processors"])(
+    "typing %s key by key gives the same hits",
+    (query) => {
+      const ranker = new Ranker(packages, true);
+      for (let length = 1; length <= query.length; length++) {
+        const typed = query.slice(0, length);
+        expect(ranker.rank(typed, 20)).toEqual(new Ranker(packages, true).rank(typed, 20));
+      }
+    },
+  );
+
   test("a folder's name does not match everything in it", () => {
     expect(labels("python313Packages")).not.toContain("python313Packages.flask");
   });

@@ -30,7 +30,8 @@ const consonantsBefore = new Uint8Array(LONGEST_ALIGNED + 1);
  */
 export function align(word: string, text: string, name: string, letters?: number[]): number {
   if (!isSubsequence(word, text)) return -1;
-  if (text.length > LONGEST_ALIGNED) {
+  // Any two letters are in a great many names, and they abbreviate only those that start with the first.
+  if (text.length > LONGEST_ALIGNED || (word.length === 2 && text[0] !== word[0])) {
     for (let i = 0, at = -1; letters && i < word.length; i++) {
       at = text.indexOf(word[i], at + 1);
       letters.push(at);

@@ -15,8 +15,9 @@ export interface Matches {
 /** A word that starts this many words of names is spelt well enough. */
 const PLENTY = 100;
 
-export function matchWord(entries: Entries, word: Word, withDescriptions: boolean): Matches {
-  const names = matchNames(entries, word);
+/** `shorter` are the matches of a start of the word, if known: only names that hold that can hold the word. */
+export function matchWord(entries: Entries, word: Word, withDescriptions: boolean, shorter?: Matches): Matches {
+  const names = matchNames(entries, word, shorter);
   const folders = new Float32Array(entries.folders.length);
   for (const { id, parent, entry } of entries.folders) {
     if (parent) folders[id] = Math.max(folders[parent.id], names[entries.columns.name[entry]]);
@@ -26,10 +27,11 @@ export function matchWord(entries: Entries, word: Word, withDescriptions: boolea
   return { names, folders, descriptions };
 }
 
-function matchNames({ names }: Entries, word: Word): Float32Array {
+function matchNames({ names }: Entries, word: Word, shorter: Matches | undefined): Float32Array {
   const scores = new Float32Array(names.texts.length);
   let strong = 0;
   for (let id = 0; id < scores.length; id++) {
+    if (shorter && shorter.names[id] === 0) continue;
     const score = names.score(word, id);
     if (score > STRONG) strong++;
     scores[id] = score;
