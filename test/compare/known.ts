@@ -1,4 +1,5 @@
 // The ways in which an answer may differ from that of Nix 2.26. docs/compatibility.md explains each of them.
+import { CRASHED } from "./reference.ts";
 
 /** Applied to both errors. */
 const REWORDED: [RegExp, string][] = [
@@ -9,6 +10,9 @@ const REWORDED: [RegExp, string][] = [
   // How much of a value is known when it is shown, and how an indented string is cut up.
   [/((?:found|but|coerce) an? (?:set|list)(?: to a string)?:|assertion '|is not equal to).*/, "$1"],
   [/^error: .* (is not equal to|differs from|is contained in|is missing in).*/, "unequal"],
+  // Nix's logger expands tabs, and each program has its own switch for building.
+  [/[\t ]+/g, " "],
+  [/.*allow-import-from-derivation.*/, "needs a build"],
   // Nix 2.36 has other words than 2.26.
   [/(cannot compare .*?)(; values are| \(values are).*/, "$1"],
   [/invalid character in Nix32.*|invalid base-32 hash.*/, "not base 32"],
@@ -24,14 +28,14 @@ const reworded = (error: string) => REWORDED.reduce((text, [pattern, rest]) => t
 
 /** What to count a difference as, or undefined if it is a fault. */
 export function knownDifference(program: string, ours: string, theirs: string): string | undefined {
-  // In 2.26, `break` returns its argument unevaluated.
-  if (program.includes("builtins.break")) return "beyond the reference";
+  // In 2.26, `break` returns its argument unevaluated, and `elemAt` crashes on a huge index.
+  if (program.includes("builtins.break") || theirs === CRASHED) return "beyond the reference";
   // The scratch store is writable, so Nix wants the paths that are named to be in it.
   if (theirs.endsWith("does not exist and cannot be created")) return "beyond the reference";
   if (!ours.startsWith("error: ") || !theirs.startsWith("error: ")) return undefined;
   if (reworded(ours) === reworded(theirs)) return "the same error in other words";
   const isUnordered =
-    / \/\/ |builtins\.(deepSeq|path|sort|listToAttrs) /.test(program) ||
+    /\/\/|builtins\.(deepSeq|path|sort|listToAttrs) /.test(program) ||
     [ours, theirs].every((error) => error.includes("unexpected argument")) ||
     ours.includes("; the limit is") ||
     (ours.includes("already defined") && theirs.includes("syntax error"));

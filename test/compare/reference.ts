@@ -7,7 +7,7 @@ import { type Answer, environment, headline, type Questions } from "./answers.ts
 
 const OPTIONS = { substituters: "", "allow-import-from-derivation": "false", "fsync-metadata": "false" };
 const MARK = "=> ";
-const CRASHED = "(Nix crashed)";
+export const CRASHED = "(Nix crashed)";
 
 function readReply(reply: string): Answer {
   const value = reply.split("\n").find((line) => line.startsWith(MARK));
