@@ -7,7 +7,7 @@ import type { Progress, Results, SearchRoot } from "./types.ts";
 
 const HITS = 100;
 
-export interface SearchListener {
+interface SearchListener {
   /** After a query, and again whenever the growing index changes its hits. */
   onResults(results: Results): void;
   onProgress(progress: Progress): void;

@@ -8,7 +8,7 @@ import { RootFailure } from "./crawling/crawler-process.ts";
 import { Search } from "./search.ts";
 import type { Hit, Progress, SearchRoot } from "./types.ts";
 
-export interface PrintOptions {
+interface PrintOptions {
   readonly query: string;
   readonly json: boolean;
   readonly limit: number | undefined;

@@ -15,7 +15,7 @@ import type { Journal, Note } from "./storage/journal.ts";
 import { journalOf, pruneIndexes } from "./storage/location.ts";
 import type { Hit, Progress, SearchRoot } from "./types.ts";
 
-export interface SearchOptions {
+interface SearchOptions {
   /** Stops once the names are known, and matches no descriptions. */
   readonly namesOnly?: boolean;
   readonly showTrace?: boolean;

@@ -12,7 +12,7 @@ const CRAWLERS = Math.min(availableParallelism(), 2);
 /** Crawlers that keep dying are not dying of one value. */
 const MOST_CRASHES = 30;
 
-export interface CrawlListener {
+interface CrawlListener {
   onChange(): void;
   onFetching(line: string | undefined): void;
 }

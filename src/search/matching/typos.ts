@@ -4,7 +4,7 @@ import Fuse from "fuse.js";
 import type { Names } from "./names.ts";
 import { foldCase, type Word } from "./word.ts";
 
-export interface Typo {
+interface Typo {
   readonly index: number;
   /** On the scale of `scoreName`. */
   readonly score: number;
