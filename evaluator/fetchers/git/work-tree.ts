@@ -1,35 +1,39 @@
 // A git work tree as a source: the tracked files, as they are on disk now.
-import { lstatSync } from "node:fs";
+import { existsSync, lstatSync } from "node:fs";
 import { join } from "node:path";
 import { decode, encode, toBuffer } from "../../values/bytes.ts";
 import { FetchError } from "../fetcher.ts";
 import type { Environment } from "../node/nix-settings.ts";
 import { hasWorkTree, LocalRepository } from "./command.ts";
 import { exportIgnored, ignoreQuery } from "./export-ignore.ts";
-import { Listing } from "./listing.ts";
 
 interface Options {
   readonly submodules: boolean;
   readonly exportIgnore: boolean;
 }
 
+const SUBMODULE_MODE = "160000";
+
 export class WorkTree {
   readonly repository: LocalRepository;
-  private readonly listing: Listing;
+  /** In git's order, in which the files below a folder stand together. */
+  private readonly files: string[] = [];
+  /** For each tracked file its index in `files`, and for each folder that of its first file. */
+  private readonly indices = new Map<string, number>();
+  private readonly gitlinks = new Set<string>();
   private readonly submodules = new Map<string, WorkTree>();
   private readonly isIgnored: (path: string) => boolean = () => false;
 
   constructor(folder: string, options: Options, env: Environment) {
     this.repository = new LocalRepository(folder, env);
-    this.listing = new Listing(this.repository.ask(["ls-files", "--stage", "-z"]) ?? "");
+    this.readIndex();
     for (const path of options.submodules ? this.declaredSubmodules() : []) {
       const inner = join(folder, decode(path));
       if (!hasWorkTree(inner))
         throw new FetchError(`submodule '${inner}' is not checked out; run 'git submodule update --init'`);
       this.submodules.set(path, new WorkTree(inner, options, env));
     }
-    const paths = options.exportIgnore ? [...this.listing.startingWith("")].map(({ path }) => path) : [];
-    const query = ignoreQuery(paths, true);
+    const query = options.exportIgnore ? ignoreQuery(this.files, true) : undefined;
     if (query !== undefined) this.isIgnored = exportIgnored(this.repository.ask(query.args, query.input) ?? "");
   }
 
@@ -40,11 +44,9 @@ export class WorkTree {
       if (path.startsWith(`${mount}/`)) return submodule.tracks(path.slice(mount.length + 1));
     }
     if (this.isIgnored(path)) return false;
-    const [first] = this.listing.startingWith(path);
-    if (first?.path === path) return !first.isSubmodule;
-    for (const below of this.listing.startingWith(`${path}/`)) {
-      if (!below.isSubmodule && this.exists(below.path)) return true;
-    }
+    const first = this.indices.get(path) ?? this.files.length;
+    if (this.files[first] === path) return true;
+    for (let at = first; this.files[at]?.startsWith(`${path}/`); at++) if (this.exists(this.files[at])) return true;
     return false;
   }
 
@@ -59,14 +61,33 @@ export class WorkTree {
     );
   }
 
+  private readIndex(): void {
+    const { files, indices } = this;
+    const listing = this.repository.ask(["ls-files", "--stage", "-z"]) ?? "";
+    for (let start = 0, end = listing.indexOf("\0"); end >= 0; start = end + 1, end = listing.indexOf("\0", start)) {
+      const path = listing.slice(listing.indexOf("\t", start) + 1, end);
+      if (listing.startsWith(SUBMODULE_MODE, start)) this.gitlinks.add(path);
+      else {
+        const index = files.push(path) - 1;
+        for (
+          let part = path;
+          part !== "" && !indices.has(part);
+          part = part.slice(0, Math.max(0, part.lastIndexOf("/")))
+        ) {
+          indices.set(part, index);
+        }
+      }
+    }
+  }
+
   private declaredSubmodules(): string[] {
     const paths = [...this.repository.submoduleUrls("--file=.gitmodules").keys()];
-    return paths.filter((path) =>
-      [...this.listing.startingWith(path)].some((entry) => entry.path === path && entry.isSubmodule),
-    );
+    return paths.filter((path) => this.gitlinks.has(path));
   }
 
   private exists(path: string): boolean {
+    // Listing nixpkgs asks this for 20,000 folders, and the first test is several times cheaper than the second.
+    if (existsSync(`${this.repository.folder}/${decode(path)}`)) return true;
     try {
       return Boolean(lstatSync(toBuffer(`${encode(this.repository.folder)}/${path}`)));
     } catch {
