@@ -30,6 +30,7 @@ export async function build(root) {
       ...common,
       entryPoints: entryPoints(root, ".entry.ts"),
       format: "cjs",
+      minifyWhitespace: true,
       outExtension: { ".js": ".cjs" },
       define: { ...define, "import.meta.dirname": "__dirname" },
     }),

@@ -96,7 +96,7 @@ export const attrsBuiltins: Builtin[] = [
     name: "unsafeGetAttrPos",
     args: nameAndSet,
     doc: "Where the attribute is defined, as `{ file, line, column }`, or `null`.",
-    run: (ev, name, attrs) => positionAttrs(ev, attrs.positionOf(ev.symbols.find(name)) ?? 0),
+    run: (ev, name, attrs) => positionAttrs(ev, attrs.positionOf(ev.symbols.intern(name)) ?? 0),
   }),
   builtin({
     name: "removeAttrs",

@@ -1,5 +1,6 @@
 /** `derivation`: from a set of attributes to a derivation in the store, and to the set that stands for it. */
 import { NixError, traced } from "../errors/error.ts";
+import { native } from "../eval/expr.ts";
 import type { Evaluator } from "../evaluator.ts";
 import {
   type Derivation,
@@ -17,7 +18,7 @@ import type { Builtin } from "../values/functions.ts";
 import { NO_POSITIONS, Shape } from "../values/shape.ts";
 import { type Context, ContextElement, ContextString, contextLeaves } from "../values/strings.ts";
 import { Sym } from "../values/symbols.ts";
-import { defer, deferEach, force } from "../values/thunk.ts";
+import { defer, deferEach, force, Thunk } from "../values/thunk.ts";
 import { update } from "../values/update.ts";
 import type { Lazy, Value } from "../values/value.ts";
 import { arg, builtin } from "./declare.ts";
@@ -98,11 +99,13 @@ const PER_OUTPUT = new Shape([Sym.outPath, Sym.drvPath, Sym.type, Sym.outputName
 /** The set of the first output. Each output's set is `base` with its own paths and with all of its siblings. */
 function outputSets(ev: Evaluator, base: Attrs, outputs: readonly Bytes[], paths: Lazy, drvAttrs?: Attrs): Value {
   if (outputs.length === 0) throw new NixError("derivation cannot have an empty set of outputs");
-  const pathNamed = (name: Bytes): Value => force(expectAttr(ev, expectAttrs(ev, paths), name));
-  const sets = deferEach(outputs, (output) => {
-    const [outPath, drvPath] = deferEach([output, "drvPath"], pathNamed);
-    return update(common, new Attrs(PER_OUTPUT, [outPath, drvPath, "derivation", output]));
-  });
+  const pathNamed = native((name: Bytes) => force(expectAttr(ev, expectAttrs(ev, paths), name)));
+  const setOf = (output: Bytes): Attrs =>
+    update(
+      common,
+      new Attrs(PER_OUTPUT, [new Thunk(pathNamed, output), new Thunk(pathNamed, "drvPath"), "derivation", output]),
+    );
+  const sets = deferEach(outputs, native(setOf));
   const shared = new AttrsBuilder();
   shared.add(Sym.all, sets);
   if (drvAttrs !== undefined) shared.add(Sym.drvAttrs, drvAttrs);

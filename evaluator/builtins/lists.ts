@@ -2,7 +2,7 @@
 import { NixError } from "../errors/error.ts";
 import { call } from "../eval/call.ts";
 import { areItemsEqual } from "../eval/equality.ts";
-import { native } from "../eval/expr.ts";
+import { applying } from "../eval/mapping.ts";
 import type { Evaluator } from "../evaluator.ts";
 import { expectFunction, expectItems, expectList } from "../values/expect.ts";
 import type { Builtin } from "../values/functions.ts";
@@ -13,8 +13,7 @@ import { arg, builtin } from "./declare.ts";
 
 function genList(ev: Evaluator, generator: Lazy, size: Int): Items {
   const items = new Array<Lazy>(checkListLength(size));
-  const callee = expectFunction(ev, generator);
-  const step = native((index: number) => call(ev, callee, index));
+  const step = applying(ev, expectFunction(ev, generator));
   for (let i = 0; i < items.length; i++) items[i] = new Thunk(step, i);
   return items;
 }
@@ -82,8 +81,7 @@ export const listBuiltins: Builtin[] = [
     doc: "The list of `f item` for each item. A call is made only when its result is needed.",
     run(ev, f, items) {
       if (items.length === 0) return items;
-      const callee = expectFunction(ev, f);
-      return deferEach(items, (item) => call(ev, callee, item));
+      return deferEach(items, applying(ev, expectFunction(ev, f)));
     },
   }),
   builtin({

@@ -1,5 +1,5 @@
 /** Making new sets. */
-import { call2 } from "../eval/call.ts";
+import { applyingToAttrs } from "../eval/mapping.ts";
 import type { Evaluator } from "../evaluator.ts";
 import type { Position } from "../syntax/sources.ts";
 import { Attrs, NO_ATTRS } from "../values/attrs.ts";
@@ -37,6 +37,12 @@ function listToAttrs(ev: Evaluator, pairs: Items): Attrs {
 
 /** The set that has, under each name, the list of the values that the given sets have for it. */
 function zip(ev: Evaluator, sets: Items): Attrs {
+  if (sets.length === 1) {
+    const { shape, values } = expectAttrs(ev, sets[0]);
+    const lists = new Array<Lazy>(values.length);
+    for (let slot = 0; slot < values.length; slot++) lists[slot] = [values[slot]];
+    return new Attrs(shape, lists);
+  }
   const lists = new Map<SymbolId, Lazy[]>();
   for (let i = 0; i < sets.length; i++) {
     const { shape, values } = expectAttrs(ev, sets[i]);
@@ -53,8 +59,7 @@ function zip(ev: Evaluator, sets: Items): Attrs {
   return new Attrs(new Shape(ids, NO_POSITIONS), values);
 }
 
-const mapWith = (ev: Evaluator, f: Lazy, attrs: Attrs): Value =>
-  mapAttrs(attrs, (id, value) => call2(ev, force(f), ev.symbols.name(id), value));
+const mapWith = (ev: Evaluator, f: Lazy, attrs: Attrs): Value => mapAttrs(attrs, applyingToAttrs(ev, f, attrs));
 
 export const makeAttrsBuiltins: Builtin[] = [
   builtin({

@@ -76,7 +76,7 @@ function addPath(ev: Evaluator, args: Attrs): NixString {
     else if (name === "sha256")
       options.expected = parseHashOrEmpty(expectPlainString(ev, value), "sha256", (text) => ev.warn(text));
     else
-      throw new NixError(`unsupported argument '${name}' to 'builtins.path'`, args.positionOf(ev.symbols.find(name)));
+      throw new NixError(`unsupported argument '${name}' to 'builtins.path'`, args.positionOf(ev.symbols.intern(name)));
   }
   if (source === undefined)
     throw new NixError("missing required 'path' attribute in the first argument to 'builtins.path'");

@@ -22,6 +22,7 @@ import {
   type VariableExpr,
 } from "./expr.ts";
 import { type InterpolationExpr, runInterpolation } from "./interpolation.ts";
+import { type ApplyExpr, type ApplyToAttrExpr, runApply, runApplyToAttr } from "./mapping.ts";
 import { type PairExpr, runAdd, runConcat, runUpdate } from "./operators.ts";
 import { type ListExpr, prepare } from "./prepare.ts";
 import { type NameExpr, type PathExpr, runHasName, runHasPath, runSelectName, runSelectPath } from "./select.ts";
@@ -46,6 +47,10 @@ export function evaluate(start: Expr, outer: Env): Value {
         continue;
       case Op.Native:
         return (expr as NativeExpr).a(env);
+      case Op.Apply:
+        return runApply(expr as ApplyExpr, env as unknown as Lazy);
+      case Op.ApplyToAttr:
+        return runApplyToAttr(expr as ApplyToAttrExpr, env as unknown as number);
       case Op.Call:
         return runCall(expr as CallExpr, env);
       case Op.SelectName:

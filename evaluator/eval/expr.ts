@@ -18,7 +18,7 @@ export const enum Op {
   // These need no thunk.
   Variable, Constant, Function,
   // All the rest do.
-  Pending, Alias, Native, Call, SelectName, SelectPath, HasName, HasPath, WithVariable, InheritFrom,
+  Pending, Alias, Native, Apply, ApplyToAttr, Call, SelectName, SelectPath, HasName, HasPath, WithVariable, InheritFrom,
   PlainSet, Set, List, Let, LetOne, With, If, Assert, Interpolation,
   Not,
   // In the order of their kinds.
@@ -41,7 +41,7 @@ export type ConstantExpr = Expr<[value: Lazy]>;
 export type FunctionExpr = Expr<[lambda: Lambda]>;
 /** Another expression, in one of the few places that need a thunk even for a variable or a constant. */
 export type AliasExpr = Expr<[target: Expr]>;
-/** JavaScript in place of Nix. It is given the input of its thunk, which need not be a scope. */
+/** JavaScript in place of Nix. It is given the input of its thunk. */
 export type NativeExpr = Expr<[run: (input: unknown) => Value]>;
 
 /** An object literal, not a class: V8 learns that these live long, and stops copying them between young spaces. */
@@ -49,10 +49,12 @@ export function makeExpr(op: Op, unit: Unit, node: Node, a: unknown = null, b: u
   return { op, unit, node, a, b, c: null };
 }
 
-/** A step that many thunks can share. Its errors have no position. */
-export function native<Input>(run: (input: Input) => Value): Expr {
-  return { op: Op.Native, unit: null as unknown as Unit, node: 0, a: run, b: null, c: null };
+/** A step that stands for no source, and that many thunks can share. Its input need not be a scope. */
+export function makeStep<E extends Expr>(op: Op, a: E["a"], b?: E["b"], c?: E["c"]): Expr {
+  return { op, unit: null as unknown as Unit, node: 0, a, b, c };
 }
+
+export const native = <Input>(run: (input: Input) => Value): Expr => makeStep(Op.Native, run);
 
 export function become<E extends Expr>(expr: Expr, op: Op, a: E["a"], b?: E["b"], c?: E["c"]): void {
   expr.op = op;

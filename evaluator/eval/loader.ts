@@ -17,7 +17,8 @@ import { Unit } from "./unit.ts";
 
 /** Parsed files that outlive an evaluator. It must answer only with a tree that was made from these very bytes. */
 export interface TreeCache {
-  treeOf(source: Buffer, parse: () => Tree): Tree;
+  /** `file` gives the real place of the source, if it has one. */
+  treeOf(source: Buffer, parse: () => Tree, file: () => Bytes | null): Tree;
 }
 
 const MAX_LINKS = 1024;
@@ -84,7 +85,8 @@ export class Loader {
     // A cache may be shared with evaluators that must refuse the pipe operators.
     const cache = this.allowsPipes ? undefined : ev.settings.trees;
     try {
-      const tree = cache?.treeOf(source.bytes, () => this.parse(source)) ?? this.parse(source);
+      const parseIt = (): Tree => this.parse(source);
+      const tree = cache?.treeOf(source.bytes, parseIt, () => ev.files.physical(file)) ?? parseIt();
       return new Unit(ev, source, tree, parent(file), scope);
     } catch (error) {
       throw isBinary(source.bytes) ? new ParseError(`'${name()}' is a binary file, not Nix source`) : error;

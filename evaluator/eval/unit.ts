@@ -37,15 +37,19 @@ export class Unit {
   }
 
   name(name: NameIndex): Bytes {
-    const { words } = this;
-    const start = words[words[Header.Names] + 1 + name * 2];
-    const end = words[words[Header.Names] + 2 + name * 2];
-    return start >= 0 ? this.source.slice(start, end) : Buffer.from(words.subarray(-start, -end)).toString("latin1");
+    return this.ev.symbols.name(this.symbol(name));
   }
 
   symbol(name: NameIndex): SymbolId {
-    this.symbols[name] ??= this.ev.symbols.internRare(this.name(name));
+    this.symbols[name] ??= this.intern(name);
     return this.symbols[name];
+  }
+
+  private intern(name: NameIndex): SymbolId {
+    const { words, source, ev } = this;
+    const span = words[Header.Names] + 1 + name * 2;
+    if (words[span] >= 0) return ev.symbols.internBytes(source.bytes, words[span], words[span + 1]);
+    return ev.symbols.intern(Buffer.from(words.subarray(-words[span], -words[span + 1])).toString("latin1"));
   }
 
   /** The meaning of a free variable, unless that is up to a `with`. */

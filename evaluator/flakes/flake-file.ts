@@ -77,7 +77,7 @@ function readInputs(ev: Evaluator, attrs: Attrs, folder: Bytes): Map<string, Dec
       const read = (): DeclaredInput => readInput(ev, expectAttrs(ev, lazy), folder);
       inputs.set(decode(name), asNixErrors(read, `invalid flake input '${decode(name)}'`));
     } catch (error) {
-      throw traced(error, `while evaluating flake input '${name}'`, attrs.positionOf(ev.symbols.find(name)));
+      throw traced(error, `while evaluating flake input '${name}'`, attrs.positionOf(ev.symbols.intern(name)));
     }
   }
   return inputs;
@@ -96,7 +96,7 @@ export function readFlakeFile(ev: Evaluator, folder: Bytes, name: string): Flake
   const unknown = file.names(ev.symbols).find((attribute) => !TOP_LEVEL.includes(attribute));
   if (unknown !== undefined) {
     const message = `${encode(name)} has an unsupported attribute '${unknown}'`;
-    throw new NixError(message, file.positionOf(ev.symbols.find(unknown)));
+    throw new NixError(message, file.positionOf(ev.symbols.intern(unknown)));
   }
   const [declared, lazyOutputs] = ["inputs", "outputs"].map((attribute) => file.lookUp(ev.symbols, attribute));
   if (lazyOutputs === undefined) throw new NixError(`${encode(name)} lacks attribute 'outputs'`);

@@ -25,20 +25,36 @@ export interface Derivation {
   readonly env: readonly Variable[];
 }
 
-/** Sorts the array that it is given. */
-export function sortedAndDistinct(texts: Bytes[]): Bytes[] {
-  return texts.length < 2 ? texts : texts.sort().filter((text, i) => i === 0 || text !== texts[i - 1]);
+/** `Array.sort` sets up a workspace for each call, which costs more than sorting a derivation's few inputs. */
+function sortBy<T>(items: T[], keyOf: (item: T) => Bytes): T[] {
+  if (items.length > 32) return items.sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
+  for (let i = 1; i < items.length; i++) {
+    const item = items[i];
+    let at = i;
+    for (; at > 0 && keyOf(item) < keyOf(items[at - 1]); at--) items[at] = items[at - 1];
+    items[at] = item;
+  }
+  return items;
 }
 
-/** Sorts inputs, and joins the outputs of those that name the same derivation. */
+const itself = (text: Bytes): Bytes => text;
+const pathOf = (input: InputDerivation): Bytes => input[0];
+
+/** Works in place. */
+export function sortedAndDistinct(texts: Bytes[]): Bytes[] {
+  let size = 0;
+  for (const text of sortBy(texts, itself)) if (size === 0 || text !== texts[size - 1]) texts[size++] = text;
+  return texts.slice(0, size);
+}
+
+/** Sorts inputs, and joins the outputs of those that name the same derivation. Works in place. */
 export function mergeInputs(inputs: InputDerivation[]): InputDerivation[] {
-  const merged: InputDerivation[] = [];
-  for (const input of inputs.sort((a, b) => (a[0] < b[0] ? -1 : 1))) {
-    const last = merged.length - 1;
-    if (last < 0 || merged[last][0] !== input[0]) merged.push(input);
-    else merged[last] = [input[0], sortedAndDistinct(merged[last][1].concat(input[1]))];
+  let size = 0;
+  for (const input of sortBy(inputs, pathOf)) {
+    if (size === 0 || inputs[size - 1][0] !== input[0]) inputs[size++] = input;
+    else inputs[size - 1] = [input[0], sortedAndDistinct(inputs[size - 1][1].concat(input[1]))];
   }
-  return merged;
+  return inputs.slice(0, size);
 }
 
 type Fields = [Bytes[][], InputDerivation[], Bytes[], Bytes, Bytes, Bytes[], Variable[]];

@@ -8,9 +8,6 @@ import { pick, pickInts, Shape, shapeOrder } from "./shape.ts";
 import type { SymbolId, SymbolTable } from "./symbols.ts";
 import type { Lazy } from "./value.ts";
 
-/** Sets of this size and more become views; below it, copying is cheaper. */
-export const VIEW_FROM = 256;
-
 export interface View {
   /** At least the number of attributes. */
   readonly weight: number;

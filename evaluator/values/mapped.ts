@@ -1,25 +1,23 @@
 /** `mapAttrs` without a thunk for each attribute of a large set: nixpkgs maps all of its packages, and reads a few. */
-import { type Expr, native } from "../eval/expr.ts";
+import type { Expr } from "../eval/expr.ts";
 import type { Position } from "../syntax/sources.ts";
-import { Attrs, VIEW_FROM, type View } from "./attrs.ts";
+import { Attrs, type View } from "./attrs.ts";
 import type { SymbolId } from "./symbols.ts";
 import { Thunk } from "./thunk.ts";
-import type { Lazy, Value } from "./value.ts";
+import type { Lazy } from "./value.ts";
 
-type Transform = (id: SymbolId, value: Lazy) => Value;
+const LAZY_FROM = 1024;
 
 class Mapped implements View {
-  private readonly step: Expr;
   readonly weight: number;
   private made: Map<SymbolId, Thunk> | null = null;
   private flat: Attrs | null = null;
 
   constructor(
     private readonly source: Attrs,
-    transform: Transform,
+    private readonly step: Expr,
   ) {
     this.weight = source.weight;
-    this.step = native((id: SymbolId) => transform(id, source.get(id) as Lazy));
   }
 
   get(id: SymbolId): Lazy | undefined {
@@ -38,19 +36,20 @@ class Mapped implements View {
   }
 
   flatten(): Attrs {
-    if (this.flat !== null) return this.flat;
-    const shape = this.source.shape.withoutPositions();
-    const values = new Array<Lazy>(shape.ids.length);
-    for (let i = 0; i < values.length; i++)
-      values[i] = this.made?.get(shape.ids[i]) ?? new Thunk(this.step, shape.ids[i]);
-    this.flat = new Attrs(shape, values);
+    this.flat ??= mapAll(this.source, this.step, this.made);
     this.made = null;
     return this.flat;
   }
 }
 
-/** As in Nix, the new attributes have no positions. */
-export function mapAttrs(source: Attrs, transform: Transform): Attrs {
-  const mapped = new Mapped(source, transform);
-  return source.weight < VIEW_FROM ? mapped.flatten() : Attrs.viewing(mapped);
+function mapAll(source: Attrs, step: Expr, made: Map<SymbolId, Thunk> | null): Attrs {
+  const { ids } = source.shape;
+  const values = new Array<Lazy>(ids.length);
+  for (let i = 0; i < ids.length; i++) values[i] = made?.get(ids[i]) ?? new Thunk(step, ids[i]);
+  return new Attrs(source.shape.withoutPositions(), values);
+}
+
+/** `step` is given each attribute's id. As in Nix, the new attributes have no positions. */
+export function mapAttrs(source: Attrs, step: Expr): Attrs {
+  return source.weight < LAZY_FROM ? mapAll(source, step, null) : Attrs.viewing(new Mapped(source, step));
 }

@@ -14,6 +14,7 @@ export const NO_POSITIONS: readonly Position[] = [];
 /** The names of a set and where each was defined, sorted by id. All sets made by one expression share one shape. */
 export class Shape {
   private sorted: Listing | null = null;
+  private bare: Shape | null = null;
   /** The last `left // this` and its shape: the same update tends to be applied to the same kind of set again. */
   lastLeft: Shape | null = null;
   lastMerged: Shape | null = null;
@@ -38,9 +39,8 @@ export class Shape {
 
   withoutPositions(): Shape {
     if (this.positions === NO_POSITIONS) return this;
-    const bare = new Shape(this.ids, NO_POSITIONS);
-    bare.sorted = this.sorted;
-    return bare;
+    this.bare ??= new Shape(this.ids, NO_POSITIONS);
+    return this.bare;
   }
 
   positionAt(slot: number): Position {
@@ -71,7 +71,7 @@ function sortNames(ids: readonly SymbolId[], symbols: SymbolTable): Listing {
     prefixes[i] = symbols.prefix(ids[i]);
   }
   const isBefore = (a: number, b: number): boolean =>
-    prefixes[a] === prefixes[b] ? symbols.name(ids[a]) < symbols.name(ids[b]) : prefixes[a] < prefixes[b];
+    prefixes[a] === prefixes[b] ? symbols.isBefore(ids[a], ids[b]) : prefixes[a] < prefixes[b];
   sortSlots(slots, ids.length > INSERTION_SORT_UP_TO ? slots.slice() : slots, 0, ids.length, isBefore);
   const names = new Array<Bytes>(ids.length);
   for (let i = 0; i < ids.length; i++) names[i] = symbols.name(ids[slots[i]]);
@@ -105,10 +105,15 @@ function sortSlots(
 
 /** More than the length of any array, so an id and an index pack into one exact double. */
 const INDEX_RANGE = 2 ** 26;
+// Made as `shapeOrder` makes the rest, so that V8 sees one kind of array.
+const NO_SLOTS: readonly number[] = new Array(1).fill(0).slice(1);
+const FIRST_SLOT: readonly number[] = new Array(1).fill(0);
 
 /** The indices of `ids` in the order of a shape. Of equal ids, only the first is kept. */
-export function shapeOrder(ids: readonly SymbolId[]): number[] {
-  const order: number[] = [];
+export function shapeOrder(ids: readonly SymbolId[]): readonly number[] {
+  if (ids.length <= 1) return ids.length === 0 ? NO_SLOTS : FIRST_SLOT;
+  const order = new Array<number>(ids.length);
+  let size = 0;
   if (ids.length > 24) {
     // A typed array sorts natively, several times faster than a comparator does.
     const packed = new Float64Array(ids.length);
@@ -116,19 +121,19 @@ export function shapeOrder(ids: readonly SymbolId[]): number[] {
     packed.sort();
     for (let i = 0, last = -1; i < packed.length; i++) {
       const index = (packed[i] - Math.floor(packed[i] / INDEX_RANGE) * INDEX_RANGE) | 0;
-      if (ids[index] !== last) order.push(index);
+      if (ids[index] !== last) order[size++] = index;
       last = ids[index];
     }
-    return order;
+    return size === order.length ? order : order.slice(0, size);
   }
   for (let i = 0; i < ids.length; i++) {
-    let at = order.length;
+    let at = size;
     while (at > 0 && ids[order[at - 1]] > ids[i]) at--;
     if (at > 0 && ids[order[at - 1]] === ids[i]) continue;
-    for (let j = order.push(i) - 1; j > at; j--) order[j] = order[j - 1];
+    for (let j = size++; j > at; j--) order[j] = order[j - 1];
     order[at] = i;
   }
-  return order;
+  return size === order.length ? order : order.slice(0, size);
 }
 
 export function pick<T>(items: readonly T[], indices: readonly number[]): T[] {

@@ -52,8 +52,7 @@ const callBack = (compute: () => Lazy): Value => force(compute());
 export const defer = (compute: () => Lazy): Thunk => new Thunk(native(callBack), compute);
 
 /** One thunk for each input, all sharing one step. */
-export function deferEach<Input>(inputs: readonly Input[], run: (input: Input) => Value): Thunk[] {
-  const step = native(run);
+export function deferEach(inputs: readonly unknown[], step: Expr): Thunk[] {
   const thunks = new Array<Thunk>(inputs.length);
   for (let i = 0; i < inputs.length; i++) thunks[i] = new Thunk(step, inputs[i]);
   return thunks;

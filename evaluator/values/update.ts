@@ -3,48 +3,71 @@
  * when they are of like size, so a look-up visits few layers and a long run of updates costs n log n, not n².
  */
 import type { Position } from "../syntax/sources.ts";
-import { Attrs, VIEW_FROM, type View } from "./attrs.ts";
+import { Attrs, type View } from "./attrs.ts";
 import { Shape } from "./shape.ts";
 import type { SymbolId } from "./symbols.ts";
 import type { Lazy } from "./value.ts";
 
+/** Below this size, copying is cheaper. */
+const LAYERED_FROM = 256;
 const SMALL_LAYER = 32;
-const MAX_LAYERS = 32;
+const MAX_LAYERS = 96;
 
 class Layers implements View {
   readonly weight: number;
+  /** How many more layers may be searched before merging them all would have been cheaper. */
+  private patience: number;
 
   /** Later layers win. */
-  constructor(readonly layers: readonly Attrs[]) {
-    this.weight = 0;
-    for (let i = 0; i < layers.length; i++) this.weight += layers[i].weight;
+  constructor(public layers: readonly Attrs[]) {
+    let weight = 0;
+    for (let i = 0; i < layers.length; i++) weight += layers[i].weight;
+    this.weight = weight;
+    this.patience = weight >> 1;
   }
 
   get(id: SymbolId): Lazy | undefined {
-    for (let i = this.layers.length - 1; i >= 0; i--) {
-      const value = this.layers[i].get(id);
+    const layers = this.layersToSearch();
+    for (let i = layers.length - 1; i >= 0; i--) {
+      const value = layers[i].get(id);
       if (value !== undefined) return value;
     }
     return undefined;
   }
 
   positionOf(id: SymbolId): Position | undefined {
-    for (let i = this.layers.length - 1; i >= 0; i--) {
-      const position = this.layers[i].positionOf(id);
+    const layers = this.layersToSearch();
+    for (let i = layers.length - 1; i >= 0; i--) {
+      const position = layers[i].positionOf(id);
       if (position !== undefined) return position;
     }
     return undefined;
   }
 
+  private layersToSearch(): readonly Attrs[] {
+    this.patience -= this.layers.length - 1;
+    if (this.patience < 0 && this.layers.length > 1) this.flatten();
+    return this.layers;
+  }
+
   flatten(): Attrs {
-    return this.layers.reduceRight((right, left) => merge(left, right));
+    // The lightest pair of neighbours goes first, so that the large layers are copied as seldom as can be.
+    const layers = this.layers.slice();
+    const weightAt = (i: number): number => layers[i].weight + layers[i + 1].weight;
+    while (layers.length > 1) {
+      let lightest = 0;
+      for (let i = 1; i < layers.length - 1; i++) if (weightAt(i) < weightAt(lightest)) lightest = i;
+      layers.splice(lightest, 2, merge(layers[lightest], layers[lightest + 1]));
+    }
+    this.layers = layers;
+    return layers[0];
   }
 }
 
 export function update(left: Attrs, right: Attrs): Attrs {
   if (left.weight === 0) return right;
   if (right.weight === 0) return left;
-  if (left.weight + right.weight < VIEW_FROM) return merge(left, right);
+  if (left.weight + right.weight < LAYERED_FROM) return merge(left, right);
   const stack = layersOf(left).slice();
   for (let layer of layersOf(right)) {
     while (stack.length > 0 && areAlike(stack[stack.length - 1], layer)) layer = merge(stack.pop() as Attrs, layer);
@@ -108,7 +131,7 @@ function mergeShapes(left: Shape, right: Shape): Shape {
     }
   }
   const merged = new Shape(ids, positions);
-  if (size < VIEW_FROM) {
+  if (size < LAYERED_FROM) {
     right.lastLeft = left;
     right.lastMerged = merged;
   }

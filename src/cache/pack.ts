@@ -62,7 +62,9 @@ export class Pack {
 
   private read(offset: number, length: number): Int32Array | undefined {
     if (offset < 0 || length < 0 || offset + length > this.size) return undefined;
-    const words = new Int32Array(length);
+    // A pooled buffer starts at a multiple of eight.
+    const { buffer, byteOffset } = Buffer.allocUnsafe(length * 4);
+    const words = new Int32Array(buffer, byteOffset, length);
     return readSync(this.descriptor, words, 0, length * 4, offset * 4) === length * 4 ? words : undefined;
   }
 }

@@ -7,7 +7,9 @@ import { mkdirSync, readdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import type { TreeCache } from "../../evaluator/eval/loader.ts";
 import type { Tree } from "../../evaluator/syntax/tree.ts";
+import type { Bytes } from "../../evaluator/values/bytes.ts";
 import { type Blob, KEY_WORDS, Pack, writePack } from "./pack.ts";
+import { ParseAhead } from "./parse-ahead.ts";
 
 export interface CacheOptions {
   readonly folder: string;
@@ -35,11 +37,12 @@ export class ParseCache implements TreeCache {
   /** Not yet written, by the hash of their source. */
   private readonly fresh = new Map<string, Blob>();
   private freshBytes = 0;
+  private readonly ahead = new ParseAhead();
   private timer: NodeJS.Timeout | undefined;
 
   constructor(private readonly options: CacheOptions) {}
 
-  treeOf(source: Buffer, parse: () => Tree): Tree {
+  treeOf(source: Buffer, parse: () => Tree, file: () => Bytes | null): Tree {
     const digest = hash("sha256", source, "binary");
     const key = this.keyOf(digest);
     this.packs ??= this.ownPacks().flatMap((path) => attempt(() => new Pack(path)) ?? []);
@@ -47,14 +50,22 @@ export class ParseCache implements TreeCache {
       const tree = attempt(() => pack.find(key));
       if (tree !== undefined) return tree;
     }
-    const known = this.fresh.get(digest);
-    if (known !== undefined) return known.words;
-    const words = parse();
-    this.fresh.set(digest, { key, words });
-    this.freshBytes += words.byteLength;
+    for (const parsed of this.ahead.take()) this.keep(parsed.digest, parsed.tree);
+    let tree = this.fresh.get(digest)?.words;
+    if (tree === undefined) {
+      this.ahead.notice(source, file);
+      tree = parse();
+      this.keep(digest, tree);
+    }
     if (this.freshBytes >= FLUSH_BYTES) this.flush();
     else this.timer ??= setTimeout(() => this.flush(), FLUSH_WHEN_IDLE_MS).unref();
-    return words;
+    return tree;
+  }
+
+  private keep(digest: Bytes, words: Tree): void {
+    if (this.fresh.has(digest)) return;
+    this.fresh.set(digest, { key: this.keyOf(digest), words });
+    this.freshBytes += words.byteLength;
   }
 
   /** Writes what is new. It also happens by itself, when the thread is idle or much has gathered. */

@@ -20,7 +20,7 @@ const MAX_ALIASES = 4;
 
 /** Follows `inherit (self.strings) x` to the sibling `strings`, if that holds the very same value. */
 function attributeDefinition(ev: Evaluator, parent: Attrs, name: string, aliases = 0): Definition | undefined {
-  const at = ev.sources.locate(parent.positionOf(ev.symbols.find(name)) ?? 0);
+  const at = ev.sources.locate(parent.positionOf(ev.symbols.intern(name)) ?? 0);
   if (at === null) return undefined;
   const { doc, inheritedFrom } = bindingNotes(at);
   const value = peek(parent.lookUp(ev.symbols, name) ?? null);

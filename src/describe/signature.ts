@@ -55,7 +55,7 @@ function declaredArguments(ev: Evaluator, wrapper: Attrs): NamedArgument[] | und
   const names = declared.entries(ev.symbols).map(([name, optional]) => ({
     name: readable(name),
     optional: tryForce(optional) === true,
-    position: declared.positionOf(ev.symbols.find(name)) ?? 0,
+    position: declared.positionOf(ev.symbols.intern(name)) ?? 0,
   }));
   return names.sort((a, b) => a.position - b.position);
 }

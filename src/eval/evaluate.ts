@@ -24,5 +24,5 @@ export function evaluate({ evaluator: ev, value: start, args }: OpenTarget, { at
   for (const step of attr) value = force(takeStep(ev, autoCall(ev, value, args), step));
   if (args.size > 0) value = autoCall(ev, value, args);
   if (format === "raw") return coerceToText(ev, value, new ContextCollector(), Coerce.Interpolate);
-  return `${format === "json" ? valueToJson(ev, value, new ContextCollector(), false) : printValue(ev, value)}\n`;
+  return `${format === "json" ? valueToJson(ev, value, new ContextCollector()) : printValue(ev, value)}\n`;
 }

@@ -14,5 +14,18 @@ function bytecode(): Buffer | undefined {
   }
 }
 
+/** These take 10 ms to load, which an expression that reads no file need not wait for. */
+const LOADED_ON_USE = ["node:child_process", "node:crypto", "node:os", "node:v8", "node:zlib"];
+
+function requireLazily(name: string): unknown {
+  if (!LOADED_ON_USE.includes(name)) return require(name);
+  let loaded: Record<PropertyKey, unknown> | undefined;
+  const get = (_: unknown, key: PropertyKey): unknown => {
+    loaded ??= require(name) as Record<PropertyKey, unknown>;
+    return loaded[key];
+  };
+  return new Proxy({}, { get });
+}
+
 const script = new Script(wrap(readFileSync(file, "utf8")), { filename: file, cachedData: bytecode() });
-script.runInThisContext()({}, require, {}, file, import.meta.dirname);
+script.runInThisContext()({}, requireLazily, {}, file, import.meta.dirname);

@@ -1,16 +1,18 @@
 /** Evaluation runs in worker threads: only there can the stack be large, and a full heap be survived. */
 import { totalmem } from "node:os";
-import { Worker } from "node:worker_threads";
+import { type MessagePort, Worker } from "node:worker_threads";
 import { bundlePath } from "./bundles.ts";
 
-export interface WorkerLimits {
+export interface WorkerOptions {
   readonly heapMb?: number;
   readonly youngMb?: number;
+  /** What in `workerData` is moved to the worker instead of copied. */
+  readonly transfer?: MessagePort[];
 }
 
 /** Room for Nix's 10,000 nested calls, each of which takes several JavaScript frames. Only what is used is paid for. */
 const STACK_MB = 96;
-const YOUNG_MB = 96;
+const YOUNG_MB = 192;
 const MAX_HEAP_MB = 4096;
 
 /** `NIXPLORE_HEAP_MB`, or else three quarters of the machine's memory, up to 4 GB. */
@@ -20,11 +22,15 @@ export function heapLimitMb(): number {
 }
 
 /** Runs a bundle, such as `eval-worker.cjs`, which should call `tuneEngine` after its imports. */
-export function startWorker(bundle: string, workerData: unknown, limits: WorkerLimits = {}): Worker {
-  const { heapMb = heapLimitMb(), youngMb = YOUNG_MB } = limits;
+export function startWorker(bundle: string, workerData: unknown, options: WorkerOptions = {}): Worker {
+  const { heapMb = heapLimitMb(), youngMb = Math.min(YOUNG_MB, heapMb / 8) } = options;
   return new Worker(bundlePath("worker.cjs"), {
     argv: [bundlePath(bundle)],
     workerData,
+    // Workers write to the descriptors themselves. Without these, Node opens its own streams to forward theirs.
+    stdout: true,
+    stderr: true,
+    transferList: options.transfer,
     resourceLimits: { stackSizeMb: STACK_MB, maxOldGenerationSizeMb: heapMb, maxYoungGenerationSizeMb: youngMb },
   });
 }

@@ -6,6 +6,8 @@ const PARTS = {
   explorer: () => import("./explorer.ts"),
   flake: () => import("./flake.ts"),
   diff: () => import("./diff.ts"),
+  search: () => import("./search.ts"),
+  scaling: () => import("./scaling.ts"),
 };
 /** The rest take minutes, and run only when they are named. */
 const DEFAULT_PARTS = ["evaluation", "explorer"];

@@ -2,11 +2,11 @@
 import { render } from "ink-testing-library";
 import { App } from "../../components/App.tsx";
 import { decode } from "../../evaluator/values/bytes.ts";
+import { reduce } from "../../src/actions/reduce.ts";
 import { EMPTY_TRAIL } from "../../src/places/trail.ts";
 import { showSelector } from "../../src/selectors/format.ts";
 import { parsePath } from "../../src/selectors/parse.ts";
 import { focusedRow } from "../../src/state/focus.ts";
-import { reduce } from "../../src/actions/reduce.ts";
 import { initialState } from "../../src/state/state.ts";
 import { InputDecoder } from "../../src/terminal/input.ts";
 import { Loads } from "../../src/worker/loads.ts";

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import { native } from "../../../evaluator/eval/expr.ts";
 import { makeAttrs } from "../../../evaluator/values/attrs.ts";
 import { mapAttrs } from "../../../evaluator/values/mapped.ts";
 import { SymbolTable } from "../../../evaluator/values/symbols.ts";
@@ -8,7 +9,7 @@ import { update } from "../../../evaluator/values/update.ts";
 
 const SEED = 181;
 /** Sizes on both sides of where sets become layers and views. */
-const range = fc.record({ from: fc.nat(600), size: fc.oneof(fc.nat(3), fc.nat(40), fc.nat(500)) });
+const range = fc.record({ from: fc.nat(600), size: fc.oneof(fc.nat(3), fc.nat(40), fc.nat(1500)) });
 const step = fc.tuple(fc.constantFrom("left", "right", "map", "flatten"), range);
 
 it("any run of // and mapAttrs agrees with a plain map", () => {
@@ -19,7 +20,11 @@ it("any run of // and mapAttrs agrees with a plain map", () => {
     steps.forEach(([kind, { from, size }], turn) => {
       const entries = Array.from({ length: size }, (_, i): [string, number] => [`n${from + i}`, turn]);
       if (kind === "map") {
-        attrs = mapAttrs(attrs, (_, value) => (force(value) as number) + 100);
+        const source = attrs;
+        attrs = mapAttrs(
+          source,
+          native((id: number) => (force(source.get(id)) as number) + 100),
+        );
         model = new Map([...model].map(([name, value]) => [name, value + 100]));
       } else if (kind === "flatten") expect(attrs.size).toBe(model.size);
       else {
