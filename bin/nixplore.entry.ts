@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { version } from "../package.json";
 import { writeError, writeOutput } from "../src/runtime/output.ts";
+import { demoteEngineThreads } from "../src/runtime/priority.ts";
 import { UsageError } from "../src/runtime/usage-error.ts";
 import { parseArguments } from "./arguments.ts";
 import { completionScript } from "./completions.ts";
@@ -32,6 +33,7 @@ function report(error: unknown): number {
   return 2;
 }
 
+demoteEngineThreads();
 main(process.argv.slice(2))
   .catch(report)
   .then((status) => process.exit(status));

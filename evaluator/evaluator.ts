@@ -31,6 +31,7 @@ export interface Settings {
 /** The default of Nix's `max-call-depth`. */
 const MAX_DEPTH = 10_000;
 const TICKS_PER_POLL = 500;
+const ITEMS_PER_TICK = 512;
 
 export class Evaluator {
   private depth = 0;
@@ -68,11 +69,17 @@ export class Evaluator {
     this.host.log({ kind: "warning", text: `warning: ${message}` });
   }
 
-  /** For every long loop: now and then, it gives the host a chance to cancel. */
-  tick(): void {
-    if (--this.ticks > 0) return;
+  /** For every long loop: now and then, it gives the host a chance to cancel. `work` is counted in calls. */
+  tick(work = 1): void {
+    this.ticks -= work;
+    if (this.ticks > 0) return;
     this.ticks = TICKS_PER_POLL;
     this.host.poll();
+  }
+
+  /** For a step whose time and memory may grow with a value of this many items or bytes. */
+  weigh(size: number): void {
+    if (size >= ITEMS_PER_TICK) this.tick((size / ITEMS_PER_TICK) | 0);
   }
 
   /** Counts one level of recursion. Unless it throws, `leave` must follow. */

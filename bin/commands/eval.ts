@@ -1,11 +1,21 @@
+import type * as EvalBundle from "../../src/eval/eval.entry.ts";
 import type { EvalRequest } from "../../src/eval/evaluate.ts";
+import { bundlePath } from "../../src/runtime/bundles.ts";
+import { loadBundle } from "../../src/runtime/load-bundle.ts";
 import { describeWorkerFailure, startWorker } from "../../src/runtime/workers.ts";
 import type { Invocation } from "../invocation.ts";
 
-export function run({ spec, attr, json, raw, showTrace }: Invocation): Promise<number> {
+const BUNDLE = "eval.cjs";
+
+export async function run({ spec, attr, json, raw, showTrace }: Invocation): Promise<number> {
   const request: EvalRequest = { spec, attr, showTrace, format: json ? "json" : raw ? "raw" : "nix" };
+  // Only a worker's heap can be given a limit.
+  const outcome = process.env.NIXPLORE_HEAP_MB
+    ? { request, printed: new Map() }
+    : (loadBundle(bundlePath(BUNDLE)) as typeof EvalBundle).tryOnMainThread(request);
+  if (typeof outcome === "number") return outcome;
   return new Promise((resolve, reject) => {
-    startWorker("eval-worker.cjs", request)
+    startWorker(BUNDLE, outcome)
       .once("message", resolve)
       .once("error", (error) => reject(new Error(describeWorkerFailure(error))));
   });

@@ -13,6 +13,7 @@ import {
   expectString,
 } from "../values/expect.ts";
 import { Builtin, type Parameter } from "../values/functions.ts";
+import { textOf } from "../values/strings.ts";
 import type { Lazy, Value } from "../values/value.ts";
 
 type Arguments<P> = { -readonly [K in keyof P]: P[K] extends Parameter<infer T> ? T : never };
@@ -40,10 +41,26 @@ export const arg = {
   lazy: (name: string): Parameter<Lazy> => ({ name, accept: null }),
   any: checkedBy((_, value) => value),
   int: checkedBy(expectInt),
-  string: checkedBy(expectString),
-  plainString: checkedBy(expectPlainString),
-  list: checkedBy(expectItems),
-  attrs: checkedBy(expectAttrs),
+  string: checkedBy((ev, value) => {
+    const string = expectString(ev, value);
+    ev.weigh(textOf(string).length);
+    return string;
+  }),
+  plainString: checkedBy((ev, value) => {
+    const text = expectPlainString(ev, value);
+    ev.weigh(text.length);
+    return text;
+  }),
+  list: checkedBy((ev, value) => {
+    const items = expectItems(ev, value);
+    ev.weigh(items.length);
+    return items;
+  }),
+  attrs: checkedBy((ev, value) => {
+    const attrs = expectAttrs(ev, value);
+    ev.weigh(attrs.weight);
+    return attrs;
+  }),
   function: checkedBy(expectFunction),
   /** A path, or anything that coerces to an absolute one. What its context names is made readable first. */
   path: checkedBy(coerceToPath),

@@ -11,8 +11,11 @@ import { deferEach, force, Thunk } from "../values/thunk.ts";
 import type { Int, Lazy } from "../values/value.ts";
 import { arg, builtin } from "./declare.ts";
 
+/** With its place in the list. */
+const BYTES_PER_THUNK = 48;
+
 function genList(ev: Evaluator, generator: Lazy, size: Int): Items {
-  const items = new Array<Lazy>(checkListLength(size));
+  const items = new Array<Lazy>(checkListLength(size, BYTES_PER_THUNK));
   const step = applying(ev, expectFunction(ev, generator));
   for (let i = 0; i < items.length; i++) items[i] = new Thunk(step, i);
   return items;
@@ -81,6 +84,7 @@ export const listBuiltins: Builtin[] = [
     doc: "The list of `f item` for each item. A call is made only when its result is needed.",
     run(ev, f, items) {
       if (items.length === 0) return items;
+      checkListLength(items.length, BYTES_PER_THUNK);
       return deferEach(items, applying(ev, expectFunction(ev, f)));
     },
   }),

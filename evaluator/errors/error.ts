@@ -30,6 +30,13 @@ export class CatchableError extends NixError {}
 
 export class ParseError extends NixError {}
 
+// These three depend on the thread: with a larger stack or heap, the same program might succeed.
+export class NestedTooDeeply extends ParseError {}
+
+export class StackOverflow extends NixError {}
+
+export class OutOfMemory extends NixError {}
+
 export class InfiniteRecursion extends NixError {
   constructor() {
     super("infinite recursion encountered");
@@ -52,7 +59,8 @@ export function located(error: unknown, position: Position): unknown {
 export function asNixError(error: unknown): NixError | undefined {
   if (error instanceof NixError) return error;
   if (!(error instanceof Error)) return undefined;
-  if (error.message.includes("call stack size")) return new NixError("stack overflow (possible infinite recursion)");
+  if (error.message.includes("call stack size"))
+    return new StackOverflow("stack overflow (possible infinite recursion)");
   const isTooLarge =
     /Invalid (string|array|typed array) length|maximum size exceeded|allocation failed|string longer than/i;
   return isTooLarge.test(error.message) ? new NixError("out of memory: a value is too large") : undefined;

@@ -20,19 +20,21 @@ const wrongOperand = (operand: Expr, expected: TypeName, value: Value): unknown 
   located(typeError(operand.unit.ev, expected, value), positionOf(operand));
 
 /** Nix evaluates the right operand first. */
-export function runUpdate({ a: left, b: right }: PairExpr, env: Env): Attrs {
+export function runUpdate({ unit, a: left, b: right }: PairExpr, env: Env): Attrs {
   const second = evaluate(right, env);
   if (!(second instanceof Attrs)) throw wrongOperand(right, "set", second);
   const first = evaluate(left, env);
   if (!(first instanceof Attrs)) throw wrongOperand(left, "set", first);
+  unit.ev.weigh(first.weight + second.weight);
   return update(first, second);
 }
 
-export function runConcat({ a: left, b: right }: PairExpr, env: Env): List {
+export function runConcat({ unit, a: left, b: right }: PairExpr, env: Env): List {
   const first = evaluate(left, env);
   const second = evaluate(right, env);
   if (!isList(first)) throw wrongOperand(left, "list", first);
   if (!isList(second)) throw wrongOperand(right, "list", second);
+  unit.ev.weigh(first.length + second.length);
   return appendLists(first, second);
 }
 

@@ -1,4 +1,4 @@
-import { ParseError } from "../errors/error.ts";
+import { NestedTooDeeply } from "../errors/error.ts";
 import { Lexer, PADDING } from "./lexer.ts";
 import { parseExpression } from "./parse-expressions.ts";
 import { type ParseOptions, ParserState } from "./parser-state.ts";
@@ -27,6 +27,6 @@ export function parse(source: Uint8Array, options: ParseOptions): Tree {
     return tree.finish(root, resolveScopes(tree.words, root, tree.nameCount));
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
-    throw new ParseError("expression is nested too deeply", options.base + lexer.start);
+    throw new NestedTooDeeply("expression is nested too deeply", options.base + lexer.start);
   }
 }

@@ -39,11 +39,11 @@ export const isList = (value: Lazy): value is List => Array.isArray(value) || va
 
 export const itemsOf = (list: List): Items => (list instanceof Rope ? list.flatten() : list);
 
-export function checkListLength(length: number | bigint): number {
+export function checkListLength(length: number | bigint, bytesPerItem = BYTES_PER_ITEM): number {
   if (length < 0 || length > MAX_LENGTH) {
     throw new NixError(`cannot create list of size ${length}${length < 0 ? "" : `; the limit is ${MAX_LENGTH}`}`);
   }
-  if (length > LARGE / BYTES_PER_ITEM) ensureRoom(Number(length) * BYTES_PER_ITEM);
+  if (length > LARGE / bytesPerItem) ensureRoom(Number(length) * bytesPerItem);
   return Number(length);
 }
 

@@ -3,15 +3,15 @@
  * V8 aborts the whole process. So a large value asks first.
  */
 import { getHeapStatistics } from "node:v8";
-import { NixError } from "../errors/error.ts";
+import { OutOfMemory } from "../errors/error.ts";
 
 /** In bytes. */
-export const LARGE = 4 << 20;
+export const LARGE = 1 << 20;
 
 /** The available size counts the young generation, where a large value cannot stay. */
 const RESERVE = 0.15;
 
 export function ensureRoom(bytes: number): void {
   const { total_available_size: available, heap_size_limit: limit } = getHeapStatistics();
-  if (bytes > available - limit * RESERVE) throw new NixError("out of memory: a value is too large");
+  if (bytes > available - limit * RESERVE) throw new OutOfMemory("out of memory: a value is too large");
 }

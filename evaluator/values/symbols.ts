@@ -32,9 +32,9 @@ export class SymbolTable {
   /** The bytes of all names end to end, and after them those of the name being looked up. */
   private pool = Buffer.alloc(1 << 16);
   /** Where each name starts in the pool, and so where the one before it ends. */
-  private starts = new Int32Array(1 << 12);
+  private starts = new Int32Array(1 << 14);
   /** Pairs of a hash and an id plus one; 0 marks a free place. */
-  private table = new Int32Array(1 << 14);
+  private table = new Int32Array(1 << 16);
   private readonly strings: (Bytes | null)[] = [];
   /** The last string seen for each cheap hash, and its id. Programs look the same few strings up over and over. */
   private readonly recentNames = new Array<Bytes | null>(RECENT_SIZE).fill(null);

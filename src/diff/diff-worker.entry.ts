@@ -1,11 +1,11 @@
 // The thread that `nixplore diff` runs in. It prints the difference or the trouble itself, and posts the exit status.
 
-import { isatty } from "node:tty";
 import { parentPort, workerData } from "node:worker_threads";
 import type { LogEntry } from "../../evaluator/host/host.ts";
 import { toBuffer } from "../../evaluator/values/bytes.ts";
 import { describeFailure } from "../runtime/failure.ts";
 import { writeError } from "../runtime/output.ts";
+import { showFetchProgress } from "../runtime/progress.ts";
 import { tuneEngine } from "../runtime/tune.ts";
 import { Scope } from "../selectors/scope.ts";
 import { openTarget } from "../target/open.ts";
@@ -19,7 +19,7 @@ function log({ text }: LogEntry): void {
 function run(request: DiffRequest): number {
   const target = openTarget(request.spec, { log });
   const { fetcher } = target.evaluator.host;
-  if (isatty(2)) fetcher.onProgress = (line) => writeError(`\r\x1b[K${line ?? ""}`);
+  showFetchProgress(fetcher);
   try {
     return printDiff(new Scope(target), request);
   } catch (error) {

@@ -2,7 +2,7 @@
 // Places are kept, and work out their definitions only when asked, so walking one costs little.
 import { call2 } from "../../evaluator/eval/call.ts";
 import type { Evaluator } from "../../evaluator/evaluator.ts";
-import { once } from "../../evaluator/fetchers/once.ts";
+import { once } from "../../evaluator/host/once.ts";
 import { type Attrs, makeAttrs } from "../../evaluator/values/attrs.ts";
 import type { Bytes } from "../../evaluator/values/bytes.ts";
 import { isList, itemsOf } from "../../evaluator/values/lists.ts";

@@ -1,9 +1,10 @@
 /** Suits Node and V8 to an interpreter. The flags hold for the whole process. */
 import { createRequire } from "node:module";
 import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 
 /**
- * Call it in a worker, as late in its start as can be: once a flag has changed, V8 refuses the compiled code that Node
+ * Call it in the thread that evaluates, as late in its start as can be: once a flag has changed, V8 refuses the compiled code that Node
  * ships for its own modules, and each one that is loaded afterwards is compiled from source.
  */
 export function tuneEngine(): void {
@@ -22,4 +23,10 @@ export function tuneEngine(): void {
 /** For a process that evaluates one thing and ends. Most of its heap stays alive, so full collections find little. */
 export function collectSeldom(): void {
   setFlagsFromString("--heap-growing-percent=1000");
+}
+
+/** A full collection. Only a context made after the flag is set has the function. */
+export function collectNow(): void {
+  setFlagsFromString("--expose-gc");
+  runInNewContext("gc()");
 }

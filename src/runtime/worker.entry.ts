@@ -1,31 +1,4 @@
-/** The first script of every evaluation thread. It runs the bundle named in `argv`, from the bytecode that the build left. */
-import { readFileSync } from "node:fs";
-import { wrap } from "node:module";
-import { Script } from "node:vm";
+/** The first script of every worker. It runs the bundle named in `argv`. */
+import { loadBundle } from "./load-bundle.ts";
 
-const file = process.argv.pop() as string;
-
-/** V8 itself refuses bytecode from another version of Node, and then compiles the source. */
-function bytecode(): Buffer | undefined {
-  try {
-    return readFileSync(`${file}.bytecode`);
-  } catch {
-    return undefined;
-  }
-}
-
-/** These take 10 ms to load, which an expression that reads no file need not wait for. */
-const LOADED_ON_USE = ["node:child_process", "node:crypto", "node:os", "node:v8", "node:zlib"];
-
-function requireLazily(name: string): unknown {
-  if (!LOADED_ON_USE.includes(name)) return require(name);
-  let loaded: Record<PropertyKey, unknown> | undefined;
-  const get = (_: unknown, key: PropertyKey): unknown => {
-    loaded ??= require(name) as Record<PropertyKey, unknown>;
-    return loaded[key];
-  };
-  return new Proxy({}, { get });
-}
-
-const script = new Script(wrap(readFileSync(file, "utf8")), { filename: file, cachedData: bytecode() });
-script.runInThisContext()({}, requireLazily, {}, file, import.meta.dirname);
+loadBundle(process.argv.pop() as string);

@@ -12,7 +12,8 @@ export interface WorkerOptions {
 
 /** Room for Nix's 10,000 nested calls, each of which takes several JavaScript frames. Only what is used is paid for. */
 const STACK_MB = 96;
-const YOUNG_MB = 192;
+/** A larger young generation saves less in collections than its fresh pages cost. */
+const YOUNG_MB = 48;
 const MAX_HEAP_MB = 4096;
 
 /** `NIXPLORE_HEAP_MB`, or else three quarters of the machine's memory, up to 4 GB. */
@@ -21,7 +22,7 @@ export function heapLimitMb(): number {
   return wanted >= 16 ? wanted : Math.min(MAX_HEAP_MB, Math.floor((totalmem() * 0.75) / 2 ** 20));
 }
 
-/** Runs a bundle, such as `eval-worker.cjs`, which should call `tuneEngine` after its imports. */
+/** Runs a bundle, such as `diff-worker.cjs`, which should call `tuneEngine` after its imports. */
 export function startWorker(bundle: string, workerData: unknown, options: WorkerOptions = {}): Worker {
   const { heapMb = heapLimitMb(), youngMb = Math.min(YOUNG_MB, heapMb / 8) } = options;
   return new Worker(bundlePath("worker.cjs"), {
@@ -35,8 +36,11 @@ export function startWorker(bundle: string, workerData: unknown, options: Worker
   });
 }
 
+export const describeFullHeap = (megabytes: number): string =>
+  `out of memory: the evaluation needs more than ${megabytes} MB (NIXPLORE_HEAP_MB sets the limit)`;
+
 /** What to tell the user about a worker's `error` event. */
 export function describeWorkerFailure(error: Error): string {
   if ((error as NodeJS.ErrnoException).code !== "ERR_WORKER_OUT_OF_MEMORY") return `internal error: ${error.message}`;
-  return `out of memory: the evaluation needs more than ${heapLimitMb()} MB (NIXPLORE_HEAP_MB sets the limit)`;
+  return describeFullHeap(heapLimitMb());
 }

@@ -1,4 +1,4 @@
-// These run the command, as only its worker has the large stack and the bounded heap.
+// These run the command, as only that has the large stack and the bounded heap.
 import { expect, test } from "vitest";
 import { nixplore, scratch } from "../support/cli.ts";
 

@@ -1,13 +1,13 @@
 // Turns each kind of input into a folder: one on this machine as it is, or one that a task leaves in the cache.
 import { existsSync, lstatSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { resolve } from "node:path";
+import { constant } from "../../host/once.ts";
 import { flagOf, NULL_REV, narHashOf, requiredText, revOf, textOf } from "../attributes.ts";
 import { FetchError, type FetchedFile, type FetchedTree, type Input, type TreeFacts } from "../fetcher.ts";
 import { forgeOf, type Headers } from "../forges.ts";
 import { gitRemoteOf, hasWorkTree, LocalRepository } from "../git/command.ts";
 import { WorkTree } from "../git/work-tree.ts";
 import { describeInput, inputFromUrl } from "../input.ts";
-import { constant } from "../once.ts";
 import { FORGES } from "../schemes.ts";
 import { localFileOf, parseUrl } from "../url.ts";
 import { reporting } from "./reporting.ts";
