@@ -57,7 +57,12 @@ const toJson = ({ selector, label, kind, summary }: Hit): object => ({
 export async function printSearch(root: SearchRoot, options: PrintOptions): Promise<number> {
   const { query, json, limit = DEFAULT_LIMIT, namesOnly, showTrace } = options;
   const bar = new ProgressBar();
-  const search: Search = new Search(root, { namesOnly, showTrace, onChange: () => bar.draw(search.progress) });
+  const search: Search = new Search(root, {
+    namesOnly,
+    showTrace,
+    firstQuery: query,
+    onChange: () => bar.draw(search.progress),
+  });
   try {
     await search.complete().finally(() => bar.clear());
   } catch (error) {

@@ -21,6 +21,8 @@ interface SearchOptions {
   readonly showTrace?: boolean;
   /** The root's attribute names, to search until the index has them. */
   readonly knownNames?: readonly string[];
+  /** What will be asked first, if that is known. */
+  readonly firstQuery?: string;
   /** The index or the progress has changed. */
   onChange(): void;
 }
@@ -111,10 +113,10 @@ export class Search {
     this.options.onChange();
   };
 
-  private show(entries: Entries): void {
+  private show(entries: Entries, ranker?: Ranker): void {
     if (entries !== this.entries && entries.folders.length > 0) {
       this.entries = entries;
-      this.ranker = new Ranker(entries, !this.options.namesOnly);
+      this.ranker = ranker ?? new Ranker(entries, !this.options.namesOnly);
     }
     this.options.onChange();
   }
@@ -127,7 +129,7 @@ export class Search {
     let end: { readonly isCutShort: boolean } | undefined;
     let breathed = performance.now();
     for (const line of saved.notes) {
-      const note: Note = JSON.parse(line);
+      const note: Note = JSON.parse(line.toString("latin1"));
       if ("root" in note) entries.addRoot(note.root);
       else if ("reports" in note) for (const report of note.reports) entries.add(report);
       else [entries, end] = [fromSnapshot(note.snapshot), note];
@@ -135,9 +137,12 @@ export class Search {
       await new Promise(setImmediate);
       breathed = performance.now();
     }
+    // The check takes longer than the loading, and a ranker keeps the matches of its last query.
+    const ranker = new Ranker(entries, !this.options.namesOnly);
+    ranker.rank(this.options.firstQuery ?? "", 1);
     if (!(await verdict)) return undefined;
     this.isCutShort = end?.isCutShort === true;
-    this.show(entries);
+    this.show(entries, ranker);
     return { entries, readings: saved.readings, isComplete: end !== undefined };
   }
 

@@ -19,7 +19,7 @@ export type Note =
 /** Both as unparsed JSON, a line each: the readings are checked on another thread while the notes are replayed. */
 export interface Saved {
   readonly readings: string[];
-  readonly notes: string[];
+  readonly notes: Buffer[];
 }
 
 const Tag = { header: "H", readings: "R", note: "N" } as const;
@@ -54,7 +54,8 @@ export class Journal {
     for (let end = data.indexOf(10, start); end >= 0; end = data.indexOf(10, start)) {
       const body = data.subarray(start + CHECKSUM_LENGTH + 1, end);
       if (crc32(body) !== Number.parseInt(data.toString("latin1", start, start + CHECKSUM_LENGTH), 16)) break;
-      (body[0] === Tag.readings.charCodeAt(0) ? saved.readings : saved.notes).push(body.toString("latin1", 2));
+      if (body[0] === Tag.readings.charCodeAt(0)) saved.readings.push(body.toString("latin1", 2));
+      else saved.notes.push(body.subarray(2));
       start = end + 1;
     }
     this.intact = start < data.length ? data.subarray(0, start) : undefined;
