@@ -39,7 +39,7 @@ export const PAGES: Readonly<Record<Command, Page>> = {
     examples: [
       "nixplore search nixpkgs ripgrep",
       "nixplore search -f ~/nixpkgs --limit 5 py3 requests",
-      "nixplore search --nixos ssh port",
+      "nixplore search --nixos openssh port",
     ],
   },
   diff: {

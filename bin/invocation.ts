@@ -30,6 +30,9 @@ const OPERANDS: Readonly<Record<string, readonly [min: number, max: number, want
   diff: [2, 2, "two expressions, LEFT and RIGHT"],
 };
 
+/** A path or a flake reference, which the name of an option is not. */
+const LIKE_A_TARGET = /^\.|^[^"]*[/#:]|\.nix$/;
+
 function splitPositionals(
   { command, positionals }: Arguments,
   hasTarget: boolean,
@@ -62,8 +65,9 @@ export function toInvocation(args: Arguments): Invocation {
   const targetOptions = all("file").length + all("expr").length;
   if (targetOptions > 1) throw new UsageError("give only one of '--file' and '--expr', once");
   if (has("json") && has("raw")) throw new UsageError("give only one of '--json' and '--raw'");
-  // `--nixos` may stand alone or with a TARGET, so for `search` every word is then part of the query.
-  const [target, operands] = splitPositionals(args, targetOptions > 0 || (has("nixos") && args.command === "search"));
+  // `--nixos` may stand alone or with a TARGET, so for `search` the form of the first word decides.
+  const isAllQuery = has("nixos") && args.command === "search" && !LIKE_A_TARGET.test(args.positionals[0] ?? "");
+  const [target, operands] = splitPositionals(args, targetOptions > 0 || isAllQuery);
   const cwd = process.cwd();
   const includes = all("include").flat();
   const spec: TargetSpec = {

@@ -39,7 +39,7 @@ function notices({ unreadLog, brokenEdit, marked }: State): Line {
 export function Header({ state }: { readonly state: State }): ReactElement {
   const { columns } = state.size;
   const facts = [span("  "), ...notices(state), span(`${size(state)} `, "dim")];
-  const right = lineWidth(facts) > columns / 2 ? notices(state) : facts;
+  const right = lineWidth(facts) > columns / 2 ? [span(" "), ...notices(state)] : facts;
   const room = columns - lineWidth(right) - 1;
   const inner = truncateMiddle(whereabouts(state), room - 3 - Math.min(textWidth(state.title), room >> 2));
   const below = inner === "" ? [] : [span(" › ", "dim"), span(inner, "strong")];

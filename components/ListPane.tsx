@@ -14,14 +14,19 @@ interface List {
   readonly selected?: number;
 }
 
+/** A long name leaves its summary out, rather than show less of it than this. */
+const LEAST_SUMMARY = 12;
+
 const note = (text: string): List => ({ lines: [[span(` ${text}`, "dim")]] });
 
 /** Two columns, the first as wide as its entries need, up to three fifths of the pane. */
 function table(entries: readonly (readonly [Line, Line])[], width: number): Line[] {
   const column = Math.min(Math.max(...entries.map(([name]) => lineWidth(name))), Math.floor(width * 0.6));
-  return entries.map(([name, rest]) =>
-    truncateLine([span(" "), ...name, ...blanks(Math.max(2, column + 2 - lineWidth(name))), ...rest], width - 3),
-  );
+  return entries.map(([name, rest]) => {
+    const start = [span(" "), ...name, ...blanks(Math.max(2, column + 2 - lineWidth(name)))];
+    const isCrowdedOut = lineWidth(name) > column && width - 3 - lineWidth(start) < LEAST_SUMMARY;
+    return truncateLine(isCrowdedOut ? [span(" "), ...name] : [...start, ...rest], width - 3);
+  });
 }
 
 function searchHits(state: State, mode: SearchMode, width: number): List {

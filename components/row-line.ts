@@ -138,7 +138,7 @@ export function rowLine(state: State, row: Row, width: number): Line {
   const type = kind && hasTypes ? [span(` ${kind}`, "rule")] : [];
   const room = width - indent - 3 - (hasTypes ? " derivation".length : 0);
   const label = truncateLine(labelOf(state, row), Math.max(room - 8, Math.floor(room * 0.8)));
-  const widestColumn = Math.max(Math.floor(room * 0.4), room - PREVIEW_WIDTH);
+  const widestColumn = Math.max(Math.floor(room * 0.5), room - PREVIEW_WIDTH);
   const column = Math.min(nameWidth(row.parent && listingOf(state, row.parent)), widestColumn);
   const gap = blanks(2 + Math.max(0, column - lineWidth(label)));
   const start = [mark(state, row), ...blanks(indent), arrow(state, row), span(" ")];

@@ -8,13 +8,16 @@ kitchen
   "0-welcome" = ''
     Welcome to nixplore.
 
-    j and k move, l opens, h closes, and / filters.
-    The last line is the selector of the cursor: yp copies it.
-    ? lists every key, and q quits.
+    j and k move, l opens,
+    h closes, and / filters.
+    yp copies the selector that
+    the last line shows.
+    ? lists every key; q quits.
 
-    To explore nixpkgs, give it as the target:
-      nixplore nixpkgs         fetches it, no Nix needed
-      nixplore -f ~/nixpkgs    opens a checkout
+    To fetch and open nixpkgs:
+      nixplore nixpkgs
+    To open a checkout of it:
+      nixplore -f ~/nixpkgs
   '';
 
   inherit lib;

@@ -118,6 +118,8 @@ function flakeEval(
   const subject = writeSteps(name, rest, "nix");
   if (fromRoot) words.push("--apply", `${name}: ${selection(subject, selector, facts)}`);
   else if (rest.length > 0) words.push("--apply", `${name}: ${subject}`);
+  // As nixplore does, it resolves what the lock file lacks without writing that down.
+  words.push("--no-write-lock-file");
   const overrides = spec.overrideInputs.flatMap(([input, ref]) => ["--override-input", input, ref]);
   return [...words, ...overrides, ...(spec.impure ? ["--impure"] : []), ...(spec.offline ? ["--offline"] : [])];
 }

@@ -1,5 +1,5 @@
-// Decides what the words of a command line name. It only looks at folders: nothing is read or fetched yet.
-import { existsSync, realpathSync, statSync } from "node:fs";
+// Decides what the words of a command line name. It looks at folders and standard input; no file is read yet.
+import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { hostname } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
 import { isRemoteAddress, percentDecode, percentEncode } from "../../evaluator/fetchers/url.ts";
@@ -98,6 +98,7 @@ function asNixos(target: Target): Target {
 export function resolveTarget({ target, file, expr, nixos, includes = [] }: TargetWords, cwd: string): Target {
   let found: Target;
   if (expr !== undefined) found = { kind: "expr", text: expr };
+  else if ((file ?? target) === "-") found = { kind: "expr", text: readFileSync(0, "utf8") };
   else if (file !== undefined) found = fileTarget(file, cwd);
   else if (target !== undefined) found = namedTarget(target, cwd);
   else found = nixos ? machineTarget(includes) : defaultTarget(cwd, includes);

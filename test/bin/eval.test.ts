@@ -16,6 +16,11 @@ describe("nixplore eval", () => {
     expect(printed(["--raw", "-A", "b.[1]", "-E", expr])).toBe("ñ\n");
   });
 
+  it.each([[["-"]], [["-f", "-"]]])("reads the expression from standard input with %j", (args) => {
+    const options = { input: "1 + 1", env: isolatedEnv(), encoding: "utf8" } as const;
+    expect(execFileSync(process.execPath, [NIXPLORE, "eval", ...args], options)).toBe("2\n");
+  });
+
   it("takes values that look like options, and values attached to their option", () => {
     expect(printed(["-E", "-1"])).toBe("-1\n");
     expect(printed(["--expr={ x }: x", "--argstr", "x", "--json"])).toBe('"--json"\n');

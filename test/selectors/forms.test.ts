@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { chmodSync } from "node:fs";
+import { chmodSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
@@ -186,6 +186,14 @@ describe.skipIf(!nixBin)("with the reference Nix (skipped without NIXPLORE_NIX_B
     const scope = scopeOf({ kind: "flake", ref, fragment: "top" });
     const run = (text) => shell(writeSelector(scope, typed(scope, text), "command").text, nixBin);
     expect(["n", "xs.0", "n * 2"].map(run)).toEqual(["21", "42", "42"]);
+  });
+
+  test("the command for a flake writes no lock file", () => {
+    const input = scratch({ "flake.nix": "{ outputs = _: { n = 42; }; }" });
+    const ref = scratch({ "flake.nix": `{ inputs.a.url = "path:${input}"; outputs = { a, ... }: { n = a.n; }; }` });
+    const scope = scopeOf({ kind: "flake", ref, fragment: "" });
+    expect(shell(writeSelector(scope, typed(scope, "n"), "command").text, nixBin)).toBe("42");
+    expect(readdirSync(ref)).toEqual(["flake.nix"]);
   });
 
   test("arguments, includes, functors, relative paths and bindings carry over", () => {
