@@ -1,12 +1,11 @@
 /**
  * Where `eval` runs. A worker takes longer to start and stop than Node itself, and real programs fit the main thread, so
  * that goes first. Its stack is small, though, and its heap cannot be filled without a crash: an evaluation that
- * outgrows either starts again in a worker, if that has more room.
+ * outgrows either starts again in a worker, if that has more room. So does one that meets a pipe, which can be read
+ * only once.
  */
-import { statSync } from "node:fs";
 import { getHeapStatistics } from "node:v8";
 import { asNixError, NestedTooDeeply, OutOfMemory, StackOverflow } from "../../evaluator/errors/error.ts";
-import type { Host } from "../../evaluator/host/host.ts";
 import { once } from "../../evaluator/host/once.ts";
 import { type Bytes, toBuffer } from "../../evaluator/values/bytes.ts";
 import { threadCache } from "../cache/thread-cache.ts";
@@ -17,6 +16,7 @@ import { collectNow, collectSeldom, tuneEngine } from "../runtime/tune.ts";
 import { describeFullHeap, heapLimitMb } from "../runtime/workers.ts";
 import type { Hooks } from "../target/evaluator.ts";
 import { openTarget } from "../target/open.ts";
+import { PipeRefused } from "../target/pipes.ts";
 import { type EvalRequest, evaluate } from "./evaluate.ts";
 
 export interface Handover {
@@ -71,31 +71,10 @@ function guardHeap(): void {
     throw new OutOfMemory(describeFullHeap(heapSizeMb() - ((HEADROOM + WORTH_GOING_ON) >> 20)));
 }
 
-class PipeMet extends Error {}
-
-/** A pipe can be read only once, so it is left to the worker. Files named `*.nix` are too many to check. */
-function withoutPipes(host: Host): Host {
-  const readFile = (path: Bytes): Buffer => {
-    const isSuspect = !path.endsWith(".nix") && host.stat(path)?.kind !== "regular";
-    if (isSuspect && !isRegularFile(path)) throw new PipeMet();
-    return host.readFile(path);
-  };
-  return { ...host, readFile };
-}
-
-function isRegularFile(path: Bytes): boolean {
-  try {
-    return statSync(toBuffer(path)).isFile();
-  } catch {
-    // Reading it will say what is wrong.
-    return true;
-  }
-}
-
 function needsWorker(error: unknown): boolean {
   const failure = asNixError(error) ?? error;
   if (failure instanceof OutOfMemory) return heapLimitMb() > heapSizeMb();
-  return failure instanceof StackOverflow || failure instanceof NestedTooDeeply || failure instanceof PipeMet;
+  return failure instanceof StackOverflow || failure instanceof NestedTooDeeply || failure instanceof PipeRefused;
 }
 
 /** The exit status, or what a worker needs to take over. */
@@ -106,7 +85,7 @@ export function tryOnMainThread(request: EvalRequest): number | Handover {
     printed.set(text, (printed.get(text) ?? 0) + 1);
   };
   try {
-    return run(request, { log, poll: guardHeap, wrapHost: withoutPipes }, needsWorker);
+    return run(request, { log, poll: guardHeap }, needsWorker);
   } catch (error) {
     if (!needsWorker(error)) throw error;
   }
@@ -120,5 +99,5 @@ export function finishInWorker({ request, printed }: Handover): number {
     if (times === 0) printLine(text);
     else printed.set(text, times - 1);
   };
-  return run(request, { log, poll: tune }, () => false);
+  return run(request, { log, poll: tune, readsPipes: true }, () => false);
 }

@@ -8,6 +8,7 @@ import { encode } from "../../evaluator/values/bytes.ts";
 import { threadCache } from "../cache/thread-cache.ts";
 import { bundlePath } from "../runtime/bundles.ts";
 import { cacheFolder } from "../runtime/folders.ts";
+import { refusingPipes } from "./pipes.ts";
 import { searchPathOf } from "./search-path.ts";
 import type { TargetSpec } from "./target.ts";
 
@@ -15,13 +16,14 @@ export interface Hooks {
   log(entry: LogEntry): void;
   /** May throw to cancel. */
   poll?(): void;
+  readsPipes?: boolean;
   /** For those that need to see what is read. */
   wrapHost?(host: Host): Host;
 }
 
 export function createEvaluator(
   spec: TargetSpec,
-  { log, poll = () => {}, wrapHost = (host) => host }: Hooks,
+  { log, poll = () => {}, readsPipes = false, wrapHost = (host) => host }: Hooks,
 ): Evaluator {
   const fetcher = new NodeFetcher({
     folder: join(cacheFolder(), "sources"),
@@ -35,7 +37,8 @@ export function createEvaluator(
   const { target, includes } = spec;
   const pure = target.kind === "flake" && !spec.impure;
   const entries = pure ? [] : searchPathOf(includes, "isNixos" in target && target.isNixos === true);
-  return new Evaluator(wrapHost(createNodeHost({ log, poll, fetcher })), {
+  const host = createNodeHost({ log, poll, fetcher });
+  return new Evaluator(wrapHost(readsPipes ? host : refusingPipes(host)), {
     searchPath: entries.map(({ prefix, path }) => ({ prefix: encode(prefix), path: encode(path) })),
     pure,
     features: spec.features,

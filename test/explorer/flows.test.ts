@@ -1,4 +1,5 @@
 // The built program in a real pseudo-terminal: flows that need its worker, files or other processes.
+import { execFileSync } from "node:child_process";
 import { renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
@@ -19,6 +20,17 @@ test("an endless row holds up nothing, and is cancelled and tried again", async 
   await pty.type(ctrl("c")).shows(/a +cancelled/);
   expect(await pty.type("Gyyq").exits()).toBe(0);
   expect(pty.copied).toEqual(["42"]);
+});
+
+test("a row that would wait on a pipe says so", async () => {
+  const cwd = scratch();
+  execFileSync("mkfifo", ["pipe"], { cwd });
+  const pty = start(["-E", "{ a = builtins.readFile ./pipe; b = builtins.readFile /dev/null; }"], {
+    cwd,
+    columns: 200,
+  });
+  await pty.shows(/a +error: .* is a pipe[\s\S]*b +""/);
+  expect(await pty.type("q").exits()).toBe(0);
 });
 
 test("a worker that runs out of memory is replaced, and the cursor stays", async () => {
