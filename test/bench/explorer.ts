@@ -9,7 +9,7 @@ import { ctrl, ENDLESS, KEY, Pty } from "../support/pty.ts";
 import { median, printTable } from "./measure.ts";
 
 const SIZE = { columns: 160, rows: 50 };
-const LAUNCHES = 5;
+const LAUNCHES = 9;
 /** Every move changes the selector, so the paint that answers a key is the first one to write the last line. */
 const LAST_LINE = `\x1b[${SIZE.rows};1H`;
 const BUSY = /[⠀-⣿]|computing…/;
@@ -106,10 +106,9 @@ async function launches(tree: string): Promise<void> {
   for (let round = 0; round < LAUNCHES; round++) {
     if (nixBin) times.nix.push(timeNix(nixBin, tree));
     for (const kind of ["empty", "filled"] as const) {
-      const start = performance.now();
       const untilListed = async (pty: Pty): Promise<void> => {
         await timeUntil(pty, "", " attributes ");
-        times[kind].push(performance.now() - start);
+        times[kind].push(performance.now() - pty.spawnedAt);
         await atRest(pty);
       };
       await withExplorer(["-f", tree], untilListed, false, `cache-${round}`);

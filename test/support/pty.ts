@@ -32,6 +32,8 @@ export class Pty {
   output = "";
   /** What it copied with OSC 52, in order. */
   readonly copied: string[] = [];
+  /** On the clock of `performance.now`. */
+  readonly spawnedAt: number;
   status: number | undefined;
   private readonly watchers = new Set<() => void>();
 
@@ -43,6 +45,7 @@ export class Pty {
     );
     const command = [process.execPath, ...node, bundlePath("nixplore.cjs"), ...args];
     const [program, ...rest] = shell ? ["/bin/sh", "-c", shell, "sh", ...command] : command;
+    this.spawnedAt = performance.now();
     this.process = spawn(program, rest, {
       name: "xterm-256color",
       cols: columns,
