@@ -6,34 +6,30 @@ import { FetchError } from "../fetcher.ts";
 import type { Environment } from "../node/nix-settings.ts";
 import { hasWorkTree, LocalRepository } from "./command.ts";
 import { exportIgnored, ignoreQuery } from "./export-ignore.ts";
+import { readIndex } from "./index-file.ts";
+import { TrackedFiles } from "./tracked-files.ts";
 
 interface Options {
   readonly submodules: boolean;
   readonly exportIgnore: boolean;
 }
 
-const SUBMODULE_MODE = "160000";
-
 export class WorkTree {
   readonly repository: LocalRepository;
-  /** In git's order, in which the files below a folder stand together. */
-  private readonly files: string[] = [];
-  /** For each tracked file its index in `files`, and for each folder that of its first file. */
-  private readonly indices = new Map<string, number>();
-  private readonly gitlinks = new Set<string>();
+  private readonly files: TrackedFiles;
   private readonly submodules = new Map<string, WorkTree>();
   private readonly isIgnored: (path: string) => boolean = () => false;
 
   constructor(folder: string, options: Options, env: Environment) {
     this.repository = new LocalRepository(folder, env);
-    this.readIndex();
+    this.files = new TrackedFiles(readIndex(this.repository));
     for (const path of options.submodules ? this.declaredSubmodules() : []) {
       const inner = join(folder, decode(path));
       if (!hasWorkTree(inner))
         throw new FetchError(`submodule '${inner}' is not checked out; run 'git submodule update --init'`);
       this.submodules.set(path, new WorkTree(inner, options, env));
     }
-    const query = options.exportIgnore ? ignoreQuery(this.files, true) : undefined;
+    const query = options.exportIgnore ? ignoreQuery(this.files.all(), true) : undefined;
     if (query !== undefined) this.isIgnored = exportIgnored(this.repository.ask(query.args, query.input) ?? "");
   }
 
@@ -44,10 +40,7 @@ export class WorkTree {
       if (path.startsWith(`${mount}/`)) return submodule.tracks(path.slice(mount.length + 1));
     }
     if (this.isIgnored(path)) return false;
-    const first = this.indices.get(path) ?? this.files.length;
-    if (this.files[first] === path) return true;
-    for (let at = first; this.files[at]?.startsWith(`${path}/`); at++) if (this.exists(this.files[at])) return true;
-    return false;
+    return this.files.someBelow(path, (file) => this.exists(file)) || this.files.has(path);
   }
 
   isDirty(): boolean {
@@ -61,28 +54,9 @@ export class WorkTree {
     );
   }
 
-  private readIndex(): void {
-    const { files, indices } = this;
-    const listing = this.repository.ask(["ls-files", "--stage", "-z"]) ?? "";
-    for (let start = 0, end = listing.indexOf("\0"); end >= 0; start = end + 1, end = listing.indexOf("\0", start)) {
-      const path = listing.slice(listing.indexOf("\t", start) + 1, end);
-      if (listing.startsWith(SUBMODULE_MODE, start)) this.gitlinks.add(path);
-      else {
-        const index = files.push(path) - 1;
-        for (
-          let part = path;
-          part !== "" && !indices.has(part);
-          part = part.slice(0, Math.max(0, part.lastIndexOf("/")))
-        ) {
-          indices.set(part, index);
-        }
-      }
-    }
-  }
-
   private declaredSubmodules(): string[] {
     const paths = [...this.repository.submoduleUrls("--file=.gitmodules").keys()];
-    return paths.filter((path) => this.gitlinks.has(path));
+    return paths.filter((path) => this.files.isGitlink(path));
   }
 
   private exists(path: string): boolean {
