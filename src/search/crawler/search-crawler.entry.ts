@@ -5,6 +5,8 @@ import { processorMs } from "./meter.ts";
 
 /** Far above what the meter allows, because V8 collects ever more often as it nears the limit. */
 const HEAP_MB = 2000;
+/** A crawler lives long enough for a large young generation to repay its fresh pages. */
+const YOUNG_MB = 192;
 /** For a value that never polls, and so cannot be stopped from within. */
 const STUCK_MS = 60_000;
 const GUARD_MS = 1000;
@@ -17,7 +19,8 @@ try {
 }
 
 const end = (): void => void process.kill(process.pid, "SIGKILL");
-const worker = startWorker("search-surveyor.cjs", undefined, { heapMb: Math.min(HEAP_MB, heapLimitMb()) });
+const heapMb = Math.min(HEAP_MB, heapLimitMb());
+const worker = startWorker("search-surveyor.cjs", undefined, { heapMb, youngMb: Math.min(YOUNG_MB, heapMb / 8) });
 let lastHeard = processorMs();
 
 process.on("message", (message) => worker.postMessage(message)).on("disconnect", end);

@@ -42,7 +42,7 @@ const SET_LIKE = /^lib$|^libsFor|Packages(_\w+)?$|[a-z](Plugins|Extensions|Tools
 
 const SLICE_MS = 1000;
 const SHORTEST_SLICE_MS = 25;
-const RETRY_SLICE_MS = 6000;
+const LONG_SLICE_MS = 6000;
 const MOST_FAILED_RETRIES = 2;
 const FIRST_ALLOWANCE = 150;
 const ALLOWANCE_PER_CHILD = 0.5;
@@ -53,6 +53,13 @@ const PRIORITIES = 1000;
 
 /** One digit, as in `python3Packages`, is part of the name. */
 const versionLength = (key: Key): number => Math.max(String(key).replace(/\D/g, "").length, 1);
+
+function sliceFor({ folder, stage }: Batch, { slow }: Account): number {
+  if (stage === Stage.Retries) return LONG_SLICE_MS;
+  // What a package set vouches for nearly always ends, and a second try would repeat the work of the first.
+  const isTrusted = stage === Stage.Descriptions && folder.isMarked && slow === 0;
+  return isTrusted ? LONG_SLICE_MS : Math.max(SLICE_MS / 2 ** slow, SHORTEST_SLICE_MS);
+}
 
 export class Planner {
   readonly bounds: Bounds;
@@ -220,7 +227,7 @@ export class Planner {
       path: folder.path,
       places,
       keys: places.map((place) => folder.keys[place]),
-      sliceMs: isRetry ? RETRY_SLICE_MS : Math.max(SLICE_MS / 2 ** account.slow, SHORTEST_SLICE_MS),
+      sliceMs: sliceFor(batch, account),
       isLastTry: isRetry || !folder.isMarked,
       allowance: account.allowance,
     };
