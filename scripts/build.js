@@ -7,6 +7,9 @@ import * as esbuild from "esbuild";
 import { writeBytecode } from "./bytecode.js";
 import { uiOptions } from "./ui-bundle.js";
 
+/** The bundles whose start holds up an answer. */
+const WAITED_FOR = /^(eval|(diff|explorer)-worker|search-(checker|command|surveyor))\.cjs$/;
+
 function entryPoints(root, suffix) {
   const files = readdirSync(root)
     .filter((name) => ["bin", "components", "src", "evaluator"].includes(name))
@@ -47,7 +50,7 @@ export async function build(root) {
   mkdirSync(outdir);
   for (const { path, text } of results.flatMap((result) => result.outputFiles)) {
     writeFileSync(path, text);
-    if (text.includes("function tuneEngine(")) writeBytecode(path);
+    if (WAITED_FOR.test(basename(path))) writeBytecode(path);
   }
   chmodSync(join(outdir, "nixplore.cjs"), 0o755);
 }

@@ -1,4 +1,4 @@
-// Compiles the bundles that run in evaluation threads ahead of time. src/runtime/worker.entry.ts loads the result.
+// Compiles a bundle ahead of time. src/runtime/load-bundle.ts loads the result.
 import { readFileSync, writeFileSync } from "node:fs";
 import Module from "node:module";
 import { setFlagsFromString } from "node:v8";

@@ -1,12 +1,11 @@
-import { createRequire } from "node:module";
 import { bundlePath } from "../../src/runtime/bundles.ts";
+import { loadBundle } from "../../src/runtime/load-bundle.ts";
 import type * as command from "../../src/search/search-command.entry.ts";
 import type { Invocation } from "../invocation.ts";
 
 export function run({ spec, attr, operands, json, limit, namesOnly, showTrace }: Invocation): Promise<number> {
   // A bundle of its own, so that the other commands start without it.
-  const bundle = bundlePath("search-command.cjs");
-  const { printSearch } = createRequire(bundle)(bundle) as typeof command;
+  const { printSearch } = loadBundle(bundlePath("search-command.cjs")) as typeof command;
   // Only these targets can point inside a module system. The others share their index with the explorer.
   const { target } = spec;
   const isFromStart =

@@ -10,7 +10,7 @@ import { describeProgress } from "./progress.ts";
 import { toHit } from "./ranking/hits.ts";
 import { parseQuery } from "./ranking/query.ts";
 import { Ranker } from "./ranking/ranker.ts";
-import { areCurrent } from "./storage/check.ts";
+import { Check } from "./storage/check.ts";
 import type { Journal, Note } from "./storage/journal.ts";
 import { journalOf, pruneIndexes } from "./storage/location.ts";
 import type { Hit, Progress, SearchRoot } from "./types.ts";
@@ -122,9 +122,13 @@ export class Search {
   }
 
   private async load(journal: Journal): Promise<Loaded | undefined> {
+    const check = new Check(this.root.spec, this.onFetching);
     const saved = journal.read();
-    if (!saved) return undefined;
-    const verdict = areCurrent({ spec: this.root.spec, readings: saved.readings, isJustBuilt: false }, this.onFetching);
+    if (!saved) {
+      check.abandon();
+      return undefined;
+    }
+    const verdict = check.areCurrent({ readings: saved.readings, isJustBuilt: false });
     let entries = new Entries();
     let end: { readonly isCutShort: boolean } | undefined;
     let breathed = performance.now();
@@ -161,8 +165,10 @@ export class Search {
     this.fraction = 0;
     await crawl.run(this.lastStage);
     const readings = [...(loaded?.readings ?? []), ...crawl.readings];
-    const request = { spec: this.root.spec, readings, isJustBuilt: true };
-    if (crawl.readings.length > 0 && !(await areCurrent(request, this.onFetching))) return false;
+    if (crawl.readings.length > 0) {
+      const check = new Check(this.root.spec, this.onFetching);
+      if (!(await check.areCurrent({ readings, isJustBuilt: true }))) return false;
+    }
     this.isCutShort = crawl.planner?.bounds.wereReached === true;
     if (!this.options.namesOnly)
       journal.finish(readings, { snapshot: toSnapshot(entries), isCutShort: this.isCutShort });

@@ -3,6 +3,7 @@ import {
   mkdirSync,
   readdirSync,
   readFileSync,
+  renameSync,
   rmSync,
   statSync,
   symlinkSync,
@@ -47,6 +48,21 @@ describe("an index on disk", () => {
     utimesSync(leaf, 1, 1);
     const { find } = await searched(root);
     expect([find("apple"), find("melon")]).toEqual([[], ["a.b.c.melon"]]);
+  });
+
+  test("is stale when one of very many imported folders becomes a link to itself, moved", async () => {
+    const names = Array.from({ length: 80 }, (_, index) => `p${100 + index}`);
+    const { root, cwd } = project({
+      "default.nix": `{ ${names.map((name) => `${name} = import ./sets/${name};`).join(" ")} }`,
+      ...Object.fromEntries(names.map((name) => [`sets/${name}/default.nix`, "import ../leaf.nix"])),
+      "sets/leaf.nix": "{ apple = 1; }",
+      "other/leaf.nix": "{ melon = 1; }",
+    });
+    await searched(root);
+    expect((await searched(root)).wasBuilt).toBe(false);
+    renameSync(join(cwd, "sets/p179"), join(cwd, "other/p179"));
+    symlinkSync("../other/p179", join(cwd, "sets/p179"));
+    expect((await searched(root)).wasBuilt).toBe(true);
   });
 
   test("is stale when a folder, a missing file, a link or a variable changes", async () => {

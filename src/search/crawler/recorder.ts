@@ -3,12 +3,15 @@ import { dirname } from "node:path";
 import { BuildNeeded, type FetchedTree, type Fetcher } from "../../../evaluator/fetchers/fetcher.ts";
 import type { Host } from "../../../evaluator/host/host.ts";
 import { type Bytes, decode } from "../../../evaluator/values/bytes.ts";
+import { attempt } from "../../selectors/attempt.ts";
 import { stampOf, statOf } from "../../watch/stamp.ts";
 import { FAILED, MAY_DOWNLOAD, QUESTIONS, type Question, type Reading, type Topic } from "../storage/readings.ts";
 import { OverLimit } from "./meter.ts";
 
 /** File times are coarse: a file changed this recently could change again and keep its stamp. */
 const SETTLED_MS = 2500;
+/** From this many on, one listing is quicker to check than each folder in it. Python's modules are 10,000. */
+const MANY_SUBFOLDERS = 50;
 
 type ResultOf<T extends Topic> = ReturnType<(typeof QUESTIONS)[T]["ask"]>;
 
@@ -23,19 +26,17 @@ export class Recorder {
   /** For each git work tree, the paths that were asked about. */
   private readonly tracked = new Map<string, Set<string>>();
   private readonly listed = new Set<Bytes>();
+  /** How many folders were found in each folder by asking for them. */
+  private readonly subfolders = new Map<Bytes, number>();
   private host: Host | undefined;
 
   readonly wrap = (host: Host): Host => {
     this.host = host;
     return {
       ...host,
-      stat: (path) => this.ask("stat", path),
+      stat: (path) => this.stat(path),
       readFile: (path) => this.ask("file", path, settledStamp(path)),
-      readDirectory: (path) => {
-        const listing = this.ask("folder", path, settledStamp(path));
-        this.listed.add(path);
-        return listing;
-      },
+      readDirectory: (path) => this.list(path),
       readLink: (path) => this.ask("link", path),
       getEnv: (name) => this.ask("env", name),
       currentTime: () => this.ask("time", ""),
@@ -50,6 +51,21 @@ export class Recorder {
     const readings = [...this.pending.values()].filter((reading) => !this.isImplied(reading));
     this.pending.clear();
     return readings;
+  }
+
+  private list(path: Bytes): ResultOf<"folder"> {
+    const listing = this.ask("folder", path, settledStamp(path));
+    this.listed.add(path);
+    return listing;
+  }
+
+  private stat(path: Bytes): ResultOf<"stat"> {
+    const parent = dirname(path);
+    const count = this.subfolders.get(parent) ?? 0;
+    if (count === MANY_SUBFOLDERS && !this.listed.has(parent)) attempt(() => this.list(parent));
+    const info = this.ask("stat", path);
+    if (info?.kind === "directory") this.subfolders.set(parent, count + 1);
+    return info;
   }
 
   /** A stamp covers a file's kind and mode too, and a listing covers the kinds of its folders. */

@@ -9,7 +9,7 @@ import type { SearchRoot } from "../types.ts";
 import { Journal } from "./journal.ts";
 
 /** Raise it when the journal's contents change their meaning. */
-const FORMAT = 2;
+const FORMAT = 3;
 const MOST_BYTES = 300 * 2 ** 20;
 const MOST_FILES = 200;
 

@@ -1,13 +1,15 @@
 // The thread that asks an index's questions again. It posts a download's progress, and last whether all answers hold.
 import { parentPort, workerData } from "node:worker_threads";
 import { createEvaluator } from "../../target/evaluator.ts";
+import type { TargetSpec } from "../../target/target.ts";
 import type { CheckMessage, CheckRequest } from "./check.ts";
 import { type Reading, stillHolds } from "./readings.ts";
 
-const { spec, readings, isJustBuilt } = workerData as CheckRequest;
 const send = (message: CheckMessage): void => parentPort?.postMessage(message);
 
-const { host } = createEvaluator(spec, { log: () => {} });
+const { host } = createEvaluator(workerData as TargetSpec, { log: () => {} });
 host.fetcher.onProgress = (line) => send({ kind: "fetching", line });
-const holds = (reading: Reading): boolean => (isJustBuilt && reading[0] === "time") || stillHolds(host, reading);
-send({ kind: "verdict", isCurrent: readings.every((line) => (JSON.parse(line) as Reading[]).every(holds)) });
+parentPort?.once("message", ({ readings, isJustBuilt }: CheckRequest) => {
+  const holds = (reading: Reading): boolean => (isJustBuilt && reading[0] === "time") || stillHolds(host, reading);
+  send({ kind: "verdict", isCurrent: readings.every((line) => (JSON.parse(line) as Reading[]).every(holds)) });
+});
