@@ -108,6 +108,16 @@ describe("options", () => {
     expect(labels("openssh", options)).toEqual(["services.openssh.enable", "services.openssh"]);
   });
 
+  test("among several words, a singular finds its plural, also as it is typed", () => {
+    const deep = { greeter: { slick: { font: { package: "" } } } };
+    const entries = entriesOf({ fonts: { packages: "" }, services: deep }, "options");
+    expect(labels("font", entries)[0]).toBe("services.greeter.slick.font");
+    expect(labels("font package", entries)[0]).toBe("fonts.packages");
+    const ranker = new Ranker(entries, true);
+    for (const typed of ["font", "font p", "font packag"]) ranker.rank(typed, 5);
+    expect(ranker.rank("font package", 5)).toEqual(new Ranker(entries, true).rank("font package", 5));
+  });
+
   test("a removed option sinks", () => {
     expect(labels("ssh old", options).slice(0, 2)).toEqual(["services.openssh.older", "services.openssh.old"]);
   });

@@ -133,7 +133,7 @@ export class EntryScorer {
       rest = rest.replace(this.folded[i], " ");
       bits |= 1 << i;
     }
-    return /^[-_. ]*$/.test(rest) ? bits : 0;
+    return /^([-_.]| s?)*$/.test(rest) ? bits : 0;
   }
 
   private loosely(folder: Folder, entry: number): number {

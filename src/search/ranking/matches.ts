@@ -3,6 +3,7 @@ import { scoreProse, stemOf } from "../matching/prose.ts";
 import { STRONG } from "../matching/score.ts";
 import { findTypos } from "../matching/typos.ts";
 import { letterSet, type Word } from "../matching/word.ts";
+import type { Term } from "./query.ts";
 
 /** One word's score against every text of the index; zero where it does not match. */
 export interface Matches {
@@ -10,13 +11,15 @@ export interface Matches {
   /** For each folder: the best score among its own name and those of the folders above it. */
   readonly folders: Float32Array;
   readonly descriptions: Float32Array;
+  readonly hasPlural: boolean;
 }
 
 /** A word that starts this many words of names is spelt well enough. */
 const PLENTY = 100;
+const PLURAL_COST = 5;
 
 /** `shorter` are the matches of a start of the word, if known: only names that hold that can hold the word. */
-export function matchWord(entries: Entries, word: Word, withDescriptions: boolean, shorter?: Matches): Matches {
+export function matchWord(entries: Entries, word: Term, withDescriptions: boolean, shorter?: Matches): Matches {
   const names = matchNames(entries, word, shorter);
   const folders = new Float32Array(entries.folders.length);
   for (const { id, parent, entry } of entries.folders) {
@@ -24,17 +27,18 @@ export function matchWord(entries: Entries, word: Word, withDescriptions: boolea
   }
   const descriptions = new Float32Array(entries.descriptions.texts.length);
   if (withDescriptions) matchDescriptions(entries, word, descriptions);
-  return { names, folders, descriptions };
+  return { names, folders, descriptions, hasPlural: word.plural !== undefined };
 }
 
-function matchNames({ names }: Entries, word: Word, shorter: Matches | undefined): Float32Array {
+function matchNames({ names }: Entries, word: Term, shorter: Matches | undefined): Float32Array {
   const scores = new Float32Array(names.texts.length);
   let strong = 0;
   for (let id = 0; id < scores.length; id++) {
     if (shorter && shorter.names[id] === 0) continue;
     const score = names.score(word, id);
     if (score > STRONG) strong++;
-    scores[id] = score;
+    const asPlural = score > STRONG && word.plural ? names.score(word.plural, id) - PLURAL_COST : 0;
+    scores[id] = Math.max(score, asPlural);
   }
   if (strong >= PLENTY) return scores;
   for (const { index, score } of findTypos(word, names)) scores[index] = Math.max(scores[index], score);

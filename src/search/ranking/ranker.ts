@@ -51,9 +51,9 @@ export class Ranker {
     if (this.knownAt !== this.entries.version) this.known.clear();
     const matches = terms.map((term) => {
       const isProse = this.withDescriptions && term.text.length > 1;
-      return (
-        this.known.get(term.text) ?? matchWord(this.entries, term, isProse, this.known.get(term.text.slice(0, -1)))
-      );
+      const known = this.known.get(term.text);
+      if (known && known.hasPlural === (term.plural !== undefined)) return known;
+      return matchWord(this.entries, term, isProse, known ?? this.known.get(term.text.slice(0, -1)));
     });
     this.known = new Map(terms.map((term, at) => [term.text, matches[at]]));
     this.knownAt = this.entries.version;
