@@ -5,6 +5,7 @@ import { bundlePath } from "./bundles.ts";
 
 export interface WorkerOptions {
   readonly heapMb?: number;
+  /** It gets at most an eighth of the heap. */
   readonly youngMb?: number;
   /** What in `workerData` is moved to the worker instead of copied. */
   readonly transfer?: MessagePort[];
@@ -24,7 +25,7 @@ export function heapLimitMb(): number {
 
 /** Runs a bundle, such as `diff-worker.cjs`, which should call `tuneEngine` after its imports. */
 export function startWorker(bundle: string, workerData: unknown, options: WorkerOptions = {}): Worker {
-  const { heapMb = heapLimitMb(), youngMb = Math.min(YOUNG_MB, heapMb / 8) } = options;
+  const { heapMb = heapLimitMb(), youngMb = YOUNG_MB } = options;
   return new Worker(bundlePath("worker.cjs"), {
     argv: [bundlePath(bundle)],
     workerData,
@@ -32,7 +33,11 @@ export function startWorker(bundle: string, workerData: unknown, options: Worker
     stdout: true,
     stderr: true,
     transferList: options.transfer,
-    resourceLimits: { stackSizeMb: STACK_MB, maxOldGenerationSizeMb: heapMb, maxYoungGenerationSizeMb: youngMb },
+    resourceLimits: {
+      stackSizeMb: STACK_MB,
+      maxOldGenerationSizeMb: heapMb,
+      maxYoungGenerationSizeMb: Math.min(youngMb, heapMb / 8),
+    },
   });
 }
 

@@ -20,7 +20,7 @@ try {
 
 const end = (): void => void process.kill(process.pid, "SIGKILL");
 const heapMb = Math.min(HEAP_MB, heapLimitMb());
-const worker = startWorker("search-surveyor.cjs", undefined, { heapMb, youngMb: Math.min(YOUNG_MB, heapMb / 8) });
+const worker = startWorker("search-surveyor.cjs", undefined, { heapMb, youngMb: YOUNG_MB });
 let lastHeard = processorMs();
 
 process.on("message", (message) => worker.postMessage(message)).on("disconnect", end);
