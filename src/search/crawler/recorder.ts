@@ -2,6 +2,7 @@
 import { dirname } from "node:path";
 import { BuildNeeded, type FetchedTree, type Fetcher } from "../../../evaluator/fetchers/fetcher.ts";
 import type { Host } from "../../../evaluator/host/host.ts";
+import { STORE_DIR } from "../../../evaluator/store/paths.ts";
 import { type Bytes, decode } from "../../../evaluator/values/bytes.ts";
 import { attempt } from "../../selectors/attempt.ts";
 import { stampOf, statOf } from "../../watch/stamp.ts";
@@ -64,7 +65,8 @@ export class Recorder {
     const count = this.subfolders.get(parent) ?? 0;
     if (count === MANY_SUBFOLDERS && !this.listed.has(parent)) attempt(() => this.list(parent));
     const info = this.ask("stat", path);
-    if (info?.kind === "directory") this.subfolders.set(parent, count + 1);
+    // The listing of the store changes with every build.
+    if (info?.kind === "directory" && parent !== STORE_DIR) this.subfolders.set(parent, count + 1);
     return info;
   }
 
