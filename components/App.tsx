@@ -1,10 +1,10 @@
 import { Box } from "ink";
 import type { ReactElement } from "react";
-import { span } from "../src/describe/styled.ts";
-import { pageText } from "../src/state/detail.ts";
-import { layoutOf } from "../src/state/layout.ts";
-import type { State } from "../src/state/state.ts";
-import type { ThemeName } from "../src/terminal/theme.ts";
+import { pageText } from "../src/explorer/state/detail.ts";
+import { layoutOf } from "../src/explorer/state/layout.ts";
+import type { State } from "../src/explorer/state/state.ts";
+import type { ThemeName } from "../src/explorer/terminal/theme.ts";
+import { span } from "../src/shared/text/styled.ts";
 import { DetailPane } from "./DetailPane.tsx";
 import { Header } from "./Header.tsx";
 import { Lines, Theme } from "./Lines.tsx";

@@ -1,9 +1,9 @@
 import type { ReactElement } from "react";
-import { type Line, span } from "../src/describe/styled.ts";
-import { keyFor } from "../src/keys/lookup.ts";
-import { detailText, type Scrolled, scrolled } from "../src/state/detail.ts";
-import type { State } from "../src/state/state.ts";
-import { focusQuestion, isSpinning } from "../src/state/wants.ts";
+import { keyFor } from "../src/explorer/keys/lookup.ts";
+import { detailText, type Scrolled, scrolled } from "../src/explorer/state/detail.ts";
+import type { State } from "../src/explorer/state/state.ts";
+import { focusQuestion, isSpinning } from "../src/explorer/state/wants.ts";
+import { type Line, span } from "../src/shared/text/styled.ts";
 import { TextPane } from "./TextPane.tsx";
 import { spinnerFor } from "./words.ts";
 

@@ -1,11 +1,11 @@
 import type { ReactElement } from "react";
-import { searchBase } from "../src/actions/search.ts";
-import { counted } from "../src/describe/count.ts";
-import { escapeText } from "../src/describe/escape.ts";
-import { type Line, span } from "../src/describe/styled.ts";
-import { lineWidth, textWidth, truncateMiddle } from "../src/describe/width.ts";
-import { listedCount, listingOf } from "../src/state/outline.ts";
-import type { State } from "../src/state/state.ts";
+import { searchBase } from "../src/explorer/actions/search.ts";
+import { listedCount, listingOf } from "../src/explorer/state/outline.ts";
+import type { State } from "../src/explorer/state/state.ts";
+import { counted } from "../src/shared/text/count.ts";
+import { escapeText } from "../src/shared/text/escape.ts";
+import { type Line, span } from "../src/shared/text/styled.ts";
+import { lineWidth, textWidth, truncateMiddle } from "../src/shared/text/width.ts";
 import { Lines, spread } from "./Lines.tsx";
 import { number, selectorText } from "./words.ts";
 

@@ -1,8 +1,8 @@
 import { Box, Text } from "ink";
 import { createContext, type ReactElement, useContext } from "react";
-import { type Line, span } from "../src/describe/styled.ts";
-import { lineWidth, truncateLine } from "../src/describe/width.ts";
-import { colour, type ThemeName } from "../src/terminal/theme.ts";
+import { colour, type ThemeName } from "../src/explorer/terminal/theme.ts";
+import { type Line, span } from "../src/shared/text/styled.ts";
+import { lineWidth, truncateLine } from "../src/shared/text/width.ts";
 
 export const Theme = createContext<ThemeName>("none");
 

@@ -1,10 +1,10 @@
 import type { ReactElement } from "react";
-import { type Line, span } from "../src/describe/styled.ts";
-import { lineWidth, truncateLine } from "../src/describe/width.ts";
-import type { Hit } from "../src/search/types.ts";
-import { focusedRow, inSight, searchList, visibleRows } from "../src/state/focus.ts";
-import type { Row } from "../src/state/row.ts";
-import type { SearchMode, State } from "../src/state/state.ts";
+import { focusedRow, inSight, searchList, visibleRows } from "../src/explorer/state/focus.ts";
+import type { Row } from "../src/explorer/state/row.ts";
+import type { SearchMode, State } from "../src/explorer/state/state.ts";
+import type { Hit } from "../src/shared/search/types.ts";
+import { type Line, span } from "../src/shared/text/styled.ts";
+import { lineWidth, truncateLine } from "../src/shared/text/width.ts";
 import { blanks, highlight, Lines } from "./Lines.tsx";
 import { rowLine, summaryOf } from "./row-line.ts";
 import { selectorText, spinner } from "./words.ts";

@@ -1,8 +1,8 @@
 import type { ReactElement } from "react";
-import { span } from "../src/describe/styled.ts";
-import { truncateMiddle } from "../src/describe/width.ts";
-import { focusedRow } from "../src/state/focus.ts";
-import type { State } from "../src/state/state.ts";
+import { focusedRow } from "../src/explorer/state/focus.ts";
+import type { State } from "../src/explorer/state/state.ts";
+import { span } from "../src/shared/text/styled.ts";
+import { truncateMiddle } from "../src/shared/text/width.ts";
 import { Lines } from "./Lines.tsx";
 import { selectorText } from "./words.ts";
 

@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
-import { type Line, span } from "../src/describe/styled.ts";
-import type { Scrolled } from "../src/state/detail.ts";
+import type { Scrolled } from "../src/explorer/state/detail.ts";
+import { type Line, span } from "../src/shared/text/styled.ts";
 import { Lines, spread } from "./Lines.tsx";
 
 interface Props {

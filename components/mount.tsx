@@ -1,7 +1,7 @@
 import { PassThrough, Writable } from "node:stream";
 import { type Instance, render } from "ink";
-import type { State } from "../src/state/state.ts";
-import type { ThemeName } from "../src/terminal/theme.ts";
+import type { State } from "../src/explorer/state/state.ts";
+import type { ThemeName } from "../src/explorer/terminal/theme.ts";
 import { App } from "./App.tsx";
 
 /**

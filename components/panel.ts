@@ -1,12 +1,13 @@
 // What needs more than the message line covers the bottom of the body: completions, a function's arguments, a mistake,
 // the question before a build, a long warning, the search's progress.
-import { escapeText } from "../src/describe/escape.ts";
-import { type Line, span } from "../src/describe/styled.ts";
-import { padEnd, takeEnd, textWidth, truncate } from "../src/describe/width.ts";
-import { wrapLine } from "../src/describe/wrap.ts";
-import type { Progress } from "../src/search/types.ts";
-import { answerTo } from "../src/state/known.ts";
-import type { ExpressionMode, Message, State } from "../src/state/state.ts";
+
+import { answerTo } from "../src/explorer/state/known.ts";
+import type { ExpressionMode, Message, State } from "../src/explorer/state/state.ts";
+import type { Progress } from "../src/shared/search/types.ts";
+import { escapeText } from "../src/shared/text/escape.ts";
+import { type Line, span } from "../src/shared/text/styled.ts";
+import { padEnd, takeEnd, textWidth, truncate } from "../src/shared/text/width.ts";
+import { wrapLine } from "../src/shared/text/wrap.ts";
 import { number } from "./words.ts";
 
 const MAX_LINES = 8;

@@ -1,8 +1,8 @@
-import { escapeText } from "../src/describe/escape.ts";
-import { type Line, span } from "../src/describe/styled.ts";
-import { lineWidth, takeEnd, takeStart, textWidth, truncate } from "../src/describe/width.ts";
-import { stepLabel } from "../src/selectors/format.ts";
-import type { PromptMode } from "../src/state/state.ts";
+import type { PromptMode } from "../src/explorer/state/state.ts";
+import { stepLabel } from "../src/shared/selectors/format.ts";
+import { escapeText } from "../src/shared/text/escape.ts";
+import { type Line, span } from "../src/shared/text/styled.ts";
+import { lineWidth, takeEnd, takeStart, textWidth, truncate } from "../src/shared/text/width.ts";
 
 function sign(mode: PromptMode, width: number): Line {
   if (mode.kind === "filter") return [span("/", "accent")];

@@ -1,19 +1,20 @@
 // One row of the tree: a mark, the indentation, an arrow, the name, a preview, and the type where there is room.
-import { escapeText } from "../src/describe/escape.ts";
-import type { Preview, ValueKind } from "../src/describe/row.ts";
-import { type Line, type Role, type Span, span } from "../src/describe/styled.ts";
-import { lineWidth, textWidth, truncateLine } from "../src/describe/width.ts";
-import type { Change } from "../src/diff/listing.ts";
-import { matchedLetters } from "../src/search/filter.ts";
-import { stepLabel } from "../src/selectors/format.ts";
-import { selectorKey } from "../src/selectors/selector.ts";
-import { activeFilter, labelAt } from "../src/state/filter.ts";
-import { answerTo, listingQuestion, outcomeOf, previewQuestion } from "../src/state/known.ts";
-import { childCount, indentOf, isOpen, type Listing, listedCount, listingOf } from "../src/state/outline.ts";
-import type { Row } from "../src/state/row.ts";
-import type { State } from "../src/state/state.ts";
-import { isSpinning } from "../src/state/wants.ts";
-import type { Outcome } from "../src/worker/protocol.ts";
+
+import { activeFilter, labelAt } from "../src/explorer/state/filter.ts";
+import { answerTo, listingQuestion, outcomeOf, previewQuestion } from "../src/explorer/state/known.ts";
+import { childCount, indentOf, isOpen, type Listing, listedCount, listingOf } from "../src/explorer/state/outline.ts";
+import type { Row } from "../src/explorer/state/row.ts";
+import type { State } from "../src/explorer/state/state.ts";
+import { isSpinning } from "../src/explorer/state/wants.ts";
+import { matchedLetters } from "../src/shared/matching/filter.ts";
+import type { Change } from "../src/shared/protocol/listing.ts";
+import type { Outcome } from "../src/shared/protocol/protocol.ts";
+import type { Preview, ValueKind } from "../src/shared/protocol/row.ts";
+import { stepLabel } from "../src/shared/selectors/format.ts";
+import { selectorKey } from "../src/shared/selectors/selector.ts";
+import { escapeText } from "../src/shared/text/escape.ts";
+import { type Line, type Role, type Span, span } from "../src/shared/text/styled.ts";
+import { lineWidth, textWidth, truncateLine } from "../src/shared/text/width.ts";
 import { blanks, highlight, spread } from "./Lines.tsx";
 import { number, selectorText, spinnerFor } from "./words.ts";
 

@@ -1,13 +1,13 @@
 // Small pieces of text that several components draw.
 
-import { counted } from "../src/describe/count.ts";
-import { escapeText } from "../src/describe/escape.ts";
-import { type Line, span } from "../src/describe/styled.ts";
-import { showSelector } from "../src/selectors/format.ts";
-import type { Selector } from "../src/selectors/selector.ts";
-import type { State } from "../src/state/state.ts";
-import { SPINNER_AFTER_MS } from "../src/state/wants.ts";
-import { type Question, questionKey } from "../src/worker/protocol.ts";
+import type { State } from "../src/explorer/state/state.ts";
+import { SPINNER_AFTER_MS } from "../src/explorer/state/wants.ts";
+import { type Question, questionKey } from "../src/shared/protocol/protocol.ts";
+import { showSelector } from "../src/shared/selectors/format.ts";
+import type { Selector } from "../src/shared/selectors/selector.ts";
+import { counted } from "../src/shared/text/count.ts";
+import { escapeText } from "../src/shared/text/escape.ts";
+import { type Line, span } from "../src/shared/text/styled.ts";
 
 const SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";
 

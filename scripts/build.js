@@ -19,7 +19,7 @@ function entryPoints(root, suffix) {
 
 /** Names the trees in the parse cache: it changes with the parser, and with the format of the cache. */
 function parserVersion(root) {
-  const folders = ["evaluator/syntax", "src/cache"].map((folder) => join(root, folder));
+  const folders = ["evaluator/syntax", "src/host/cache"].map((folder) => join(root, folder));
   const files = folders.flatMap((folder) => readdirSync(folder).map((name) => join(folder, name)));
   return hash("sha256", Buffer.concat(files.sort().map((file) => readFileSync(file)))).slice(0, 8);
 }

@@ -1,5 +1,5 @@
 import { isatty } from "node:tty";
-import type { DiffRequest } from "../../src/diff/command.ts";
+import type { DiffRequest } from "../../src/inspect/diff/command.ts";
 import { writeError } from "../../src/runtime/output.ts";
 import { describeWorkerFailure, startWorker } from "../../src/runtime/workers.ts";
 import type { Invocation } from "../invocation.ts";

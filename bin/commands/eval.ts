@@ -1,8 +1,8 @@
-import type * as EvalBundle from "../../src/eval/eval.entry.ts";
-import type { EvalRequest } from "../../src/eval/evaluate.ts";
 import { bundlePath } from "../../src/runtime/bundles.ts";
 import { loadBundle } from "../../src/runtime/load-bundle.ts";
 import { describeWorkerFailure, startWorker } from "../../src/runtime/workers.ts";
+import type * as EvalBundle from "../../src/worker/eval/eval.entry.ts";
+import type { EvalRequest } from "../../src/worker/eval/evaluate.ts";
 import type { Invocation } from "../invocation.ts";
 
 const BUNDLE = "eval.cjs";

@@ -1,12 +1,12 @@
 // Sets the worker evaluating first, and only then loads React and Ink, so that the two cores share the start.
 import { pathToFileURL } from "node:url";
+import { WorkerClient } from "../../src/explorer/driver/worker-client.ts";
+import { findDevice } from "../../src/explorer/terminal/device.ts";
+import { Terminal } from "../../src/explorer/terminal/terminal.ts";
+import { themeFor } from "../../src/explorer/terminal/theme.ts";
 import { bundlePath } from "../../src/runtime/bundles.ts";
 import { writeError, writeOutput } from "../../src/runtime/output.ts";
-import { ROOT } from "../../src/selectors/selector.ts";
-import { findDevice } from "../../src/terminal/device.ts";
-import { Terminal } from "../../src/terminal/terminal.ts";
-import { themeFor } from "../../src/terminal/theme.ts";
-import { WorkerClient } from "../../src/worker/client.ts";
+import { ROOT } from "../../src/shared/selectors/selector.ts";
 import type { Invocation } from "../invocation.ts";
 
 const NO_TERMINAL =

@@ -2,7 +2,7 @@
 //
 // The originals tokenise every line on every frame, and remember each text for ever. Our lines are escaped, cut to
 // size and styled only with SGR sequences before Ink sees them, which leaves little to do.
-import { takeStart, textWidth } from "../../src/describe/width.ts";
+import { takeStart, textWidth } from "../../src/shared/text/width.ts";
 
 const STYLE = /\x1b\[[\d;]*m/g;
 

@@ -1,5 +1,5 @@
 // Typed access to the attributes of an input, which come unchecked from flakes, lock files and registries.
-import { FetchError, type Input } from "./fetcher.ts";
+import { FetchError, type Input } from "../host/fetcher.ts";
 
 function checked(input: Input, name: string, type: string, phrase: string): unknown {
   const value = input[name];

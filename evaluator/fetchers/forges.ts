@@ -1,6 +1,7 @@
 // What to ask GitHub, GitLab and SourceHut for, and how to read their replies.
+
+import { FetchError, type Input } from "../host/fetcher.ts";
 import { isRev, requiredText, textOf } from "./attributes.ts";
-import { FetchError, type Input } from "./fetcher.ts";
 import { percentDecode, percentEncode } from "./url.ts";
 
 export type Headers = Readonly<Record<string, string>>;

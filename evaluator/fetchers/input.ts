@@ -1,6 +1,7 @@
 // Inputs, whatever their kind: reading, checking and printing them.
+
+import { FetchError, type Input } from "../host/fetcher.ts";
 import { inputKey, narHashOf, numberOf, requiredText, revOf, textOf, withAttributes } from "./attributes.ts";
-import { FetchError, type Input } from "./fetcher.ts";
 import { FORGES, SCHEMES } from "./schemes.ts";
 import { BadUrl, showUrl, type Url } from "./url.ts";
 

@@ -1,6 +1,7 @@
 // Each kind of input: its attributes, its URL form in both directions, and what makes it locked.
+
+import { FetchError, type Input } from "../host/fetcher.ts";
 import { flagOf, inputKey, isRefName, isRev, NULL_REV, narHashOf, requiredText, revOf, textOf } from "./attributes.ts";
-import { FetchError, type Input } from "./fetcher.ts";
 import { BadUrl, localPathOf, parseGitUrl, parseUrl, showUrl, splitScheme, type Url, without } from "./url.ts";
 
 interface Scheme {

@@ -1,8 +1,8 @@
 // Entries of the search path, and file arguments, that are not on this machine: URLs, `channel:` and `flake:`.
 import type { Evaluator } from "../evaluator.ts";
 import { parseFlakeRef } from "../flakes/reference.ts";
+import { FetchError } from "../host/fetcher.ts";
 import { type Bytes, decode, encode } from "../values/bytes.ts";
-import { FetchError } from "./fetcher.ts";
 import { treesOf } from "./trees.ts";
 import { expandChannel } from "./url.ts";
 

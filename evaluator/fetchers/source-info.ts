@@ -1,9 +1,9 @@
 // The set that `fetchTree` gives, and a flake has as `sourceInfo`. All that is costly in it is a thunk.
 import type { Evaluator } from "../evaluator.ts";
+import type { Input, TreeFacts } from "../host/fetcher.ts";
 import type { Attrs } from "../values/attrs.ts";
 import { defer, force, type Thunk } from "../values/thunk.ts";
 import { flagOf, NULL_REV } from "./attributes.ts";
-import type { Input, TreeFacts } from "./fetcher.ts";
 import { asNixErrors, attrsOf } from "./nix-values.ts";
 import { storePathString, type Tree } from "./trees.ts";
 

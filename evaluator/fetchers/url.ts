@@ -1,6 +1,6 @@
 // URLs as Nix reads and writes them. The WHATWG parser would not do: it rewrites paths, and keeps the order of a query,
 // while lock files and `flakeRefToString` depend on Nix's one spelling of each URL.
-import { FetchError } from "./fetcher.ts";
+import { FetchError } from "../host/fetcher.ts";
 
 export interface Url {
   readonly scheme: string;

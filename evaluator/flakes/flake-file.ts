@@ -2,10 +2,10 @@
 import { posix } from "node:path";
 import { NixError, traced } from "../errors/error.ts";
 import type { Evaluator } from "../evaluator.ts";
-import type { Input } from "../fetchers/fetcher.ts";
-import { FetchError } from "../fetchers/fetcher.ts";
 import { asNixErrors, plainAttribute } from "../fetchers/nix-values.ts";
 import { FLAKE_ID } from "../fetchers/schemes.ts";
+import type { Input } from "../host/fetcher.ts";
+import { FetchError } from "../host/fetcher.ts";
 import type { Attrs } from "../values/attrs.ts";
 import { type Bytes, decode, encode } from "../values/bytes.ts";
 import { expectAttrs, expectBool, expectFunction, expectPlainString } from "../values/expect.ts";

@@ -2,9 +2,9 @@
 import { posix } from "node:path";
 import type { Evaluator } from "../evaluator.ts";
 import { withAttributes } from "../fetchers/attributes.ts";
-import { FetchError, type Input, type TreeFacts } from "../fetchers/fetcher.ts";
 import { asNixErrors } from "../fetchers/nix-values.ts";
 import { type Tree, treesOf } from "../fetchers/trees.ts";
+import { FetchError, type Input, type TreeFacts } from "../host/fetcher.ts";
 import { type Bytes, decode, encode } from "../values/bytes.ts";
 import { type FlakeFile, readFlakeFile } from "./flake-file.ts";
 import { type Edges, type InputPath, type LockedNode, parseLockFile } from "./lock-file.ts";

@@ -1,7 +1,6 @@
 // Flake references: an input, and the folder in it that holds flake.nix.
 import { posix } from "node:path";
 import { inputKey, textOf, withAttributes } from "../fetchers/attributes.ts";
-import { FetchError, type Input } from "../fetchers/fetcher.ts";
 import { describeInput, inputFromAttributes, inputFromUrl, inputToUrl } from "../fetchers/input.ts";
 import {
   BadUrl,
@@ -13,6 +12,7 @@ import {
   type Url,
   without,
 } from "../fetchers/url.ts";
+import { FetchError, type Input } from "../host/fetcher.ts";
 
 export interface FlakeRef {
   readonly input: Input;

@@ -1,7 +1,7 @@
 // Flake registries turn a name such as `nixpkgs` into a source.
 import { inputKey, revOf, textOf, withAttributes } from "../fetchers/attributes.ts";
-import { FetchError, type Fetcher, type Input, type Registry } from "../fetchers/fetcher.ts";
 import { describeInput, inputFromAttributes, withVersion } from "../fetchers/input.ts";
+import { FetchError, type Fetcher, type Input, type Registry } from "../host/fetcher.ts";
 import { jsonObject } from "./lock-file.ts";
 import { type FlakeRef, flakeRefFromAttributes } from "./reference.ts";
 

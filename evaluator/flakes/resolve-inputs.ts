@@ -2,8 +2,8 @@
 // matches the lock file is taken from there and is not fetched; any other flake is fetched, to read its own inputs.
 import { posix } from "node:path";
 import type { Evaluator } from "../evaluator.ts";
-import { FetchError } from "../fetchers/fetcher.ts";
 import { isLocked, relativePathOf } from "../fetchers/input.ts";
+import { FetchError } from "../host/fetcher.ts";
 import { encode } from "../values/bytes.ts";
 import { type DeclaredInput, plainInput } from "./flake-file.ts";
 import { type FlakeSource, fetchFlake, fetchSource, readFlake, readLock, relativeSource } from "./flake-source.ts";

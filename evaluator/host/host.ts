@@ -1,6 +1,7 @@
 /** Everything that the evaluator asks of the outside world. Paths are absolute, and all strings are bytes. */
-import type { Fetcher } from "../fetchers/fetcher.ts";
+
 import type { Bytes } from "../values/bytes.ts";
+import type { Fetcher } from "./fetcher.ts";
 
 /** The words of `builtins.readDir`. */
 export type FileKind = "regular" | "directory" | "symlink" | "unknown";

@@ -1,8 +1,8 @@
 // Import from derivation. An output that is in the machine's store is read there; any other needs the installed Nix.
 import { NixError } from "../errors/error.ts";
 import type { Evaluator } from "../evaluator.ts";
-import type { StoreObject } from "../fetchers/fetcher.ts";
 import { asNixErrors } from "../fetchers/nix-values.ts";
+import type { StoreObject } from "../host/fetcher.ts";
 import type { Bytes } from "../values/bytes.ts";
 import { type Context, contextElements } from "../values/strings.ts";
 import { hashOf, printHash } from "./hash.ts";

@@ -1,12 +1,12 @@
 // `nixplore search`: waits for the index, with progress on standard error, and prints the hits.
 import { isatty } from "node:tty";
-import { counted } from "../describe/count.ts";
-import { escapeText } from "../describe/escape.ts";
 import { writeError, writeOutput } from "../runtime/output.ts";
-import { showSelector } from "../selectors/format.ts";
-import { RootFailure } from "./crawling/crawler-process.ts";
+import type { Hit, Progress, SearchRoot } from "../shared/search/types.ts";
+import { showSelector } from "../shared/selectors/format.ts";
+import { counted } from "../shared/text/count.ts";
+import { escapeText } from "../shared/text/escape.ts";
+import { RootFailure } from "./plan/crawler-process.ts";
 import { Search } from "./search.ts";
-import type { Hit, Progress, SearchRoot } from "./types.ts";
 
 interface PrintOptions {
   readonly query: string;

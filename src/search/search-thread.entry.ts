@@ -1,7 +1,7 @@
 // The thread behind `SearchClient`: it holds the index, answers queries, and tells of changes a few times a second.
 import { parentPort, workerData } from "node:worker_threads";
-import type { FromThread, Query, ThreadData, ToThread } from "./messages.ts";
-import { describeProgress } from "./progress.ts";
+import type { FromThread, Query, ThreadData, ToThread } from "../shared/search/messages.ts";
+import { describeProgress } from "../shared/search/progress.ts";
 import { Search } from "./search.ts";
 
 const UPDATE_MS = 250;

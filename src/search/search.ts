@@ -1,19 +1,20 @@
 // One search below one root: it loads the index if that is current, builds what is missing, and answers queries from
 // whatever it has. Nothing from the disk is ever shown before its sources have been checked.
-import { Crawl } from "./crawling/crawl.ts";
-import { RootFailure } from "./crawling/crawler-process.ts";
-import { Stage } from "./crawling/planner.ts";
+
+import { describeProgress } from "../shared/search/progress.ts";
+import type { Hit, Progress, SearchRoot } from "../shared/search/types.ts";
 import { Entries } from "./index/entries.ts";
 import { KINDS } from "./index/findings.ts";
 import { fromSnapshot, toSnapshot } from "./index/snapshot.ts";
-import { describeProgress } from "./progress.ts";
+import { Crawl } from "./plan/crawl.ts";
+import { RootFailure } from "./plan/crawler-process.ts";
+import { Stage } from "./plan/planner.ts";
 import { toHit } from "./ranking/hits.ts";
 import { parseQuery } from "./ranking/query.ts";
 import { Ranker } from "./ranking/ranker.ts";
 import { Check } from "./storage/check.ts";
 import type { Journal, Note } from "./storage/journal.ts";
 import { journalOf, pruneIndexes } from "./storage/location.ts";
-import type { Hit, Progress, SearchRoot } from "./types.ts";
 
 interface SearchOptions {
   /** Stops once the names are known, and matches no descriptions. */

@@ -1,16 +1,16 @@
 /** Makes the evaluator that a target's options call for. */
 import { join } from "node:path";
 import { Evaluator } from "../../evaluator/evaluator.ts";
-import { NodeFetcher } from "../../evaluator/fetchers/node/node-fetcher.ts";
 import type { Host, LogEntry } from "../../evaluator/host/host.ts";
-import { createNodeHost } from "../../evaluator/host/node-host.ts";
 import { encode } from "../../evaluator/values/bytes.ts";
-import { threadCache } from "../cache/thread-cache.ts";
+import { threadCache } from "../host/cache/thread-cache.ts";
+import { createNodeHost } from "../host/files/node-host.ts";
+import { NodeFetcher } from "../host/sources/node-fetcher.ts";
 import { bundlePath } from "../runtime/bundles.ts";
 import { cacheFolder } from "../runtime/folders.ts";
+import type { TargetSpec } from "../shared/protocol/target.ts";
 import { refusingPipes } from "./pipes.ts";
 import { searchPathOf } from "./search-path.ts";
-import type { TargetSpec } from "./target.ts";
 
 export interface Hooks {
   log(entry: LogEntry): void;

@@ -11,12 +11,12 @@ import { Attrs } from "../../evaluator/values/attrs.ts";
 import { encode } from "../../evaluator/values/bytes.ts";
 import { force } from "../../evaluator/values/thunk.ts";
 import type { Lazy } from "../../evaluator/values/value.ts";
-import { childOf } from "../selectors/follow.ts";
-import { showSelector } from "../selectors/format.ts";
-import { parsePath } from "../selectors/parse.ts";
-import { attrStep, type Step } from "../selectors/selector.ts";
+import type { Target, TargetSpec } from "../shared/protocol/target.ts";
+import { showSelector } from "../shared/selectors/format.ts";
+import { parsePath } from "../shared/selectors/parse.ts";
+import { attrStep, type Step } from "../shared/selectors/selector.ts";
+import { childOf } from "./follow.ts";
 import { localUrl } from "./local-flake.ts";
-import type { Target, TargetSpec } from "./target.ts";
 
 interface OpenFlake {
   readonly root: Lazy;

@@ -1,8 +1,8 @@
 // What a bare path means as a flake reference: the git repository around it if there is one, as for `nix`.
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
-import { FetchError } from "../../evaluator/fetchers/fetcher.ts";
 import { fileUrl, type Url } from "../../evaluator/fetchers/url.ts";
+import { FetchError } from "../../evaluator/host/fetcher.ts";
 
 function foldersUpFrom(path: string): string[] {
   return dirname(path) === path ? [path] : [path, ...foldersUpFrom(dirname(path))];

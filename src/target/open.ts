@@ -5,19 +5,19 @@ import type { Evaluator } from "../../evaluator/evaluator.ts";
 import { asNixErrors } from "../../evaluator/fetchers/nix-values.ts";
 import { fetchAddress } from "../../evaluator/fetchers/search-path.ts";
 import { isRemoteAddress } from "../../evaluator/fetchers/url.ts";
-import { once } from "../../evaluator/host/once.ts";
 import { quoteString } from "../../evaluator/print/quote.ts";
 import { type Attrs, makeAttrs } from "../../evaluator/values/attrs.ts";
 import { type Bytes, encode } from "../../evaluator/values/bytes.ts";
 import { Closure } from "../../evaluator/values/functions.ts";
+import { once } from "../../evaluator/values/once.ts";
 import { defer, force } from "../../evaluator/values/thunk.ts";
 import type { Lazy, Value } from "../../evaluator/values/value.ts";
 import { packageRoot } from "../runtime/bundles.ts";
-import { takeStep } from "../selectors/follow.ts";
-import { attrStep, type Step } from "../selectors/selector.ts";
+import type { Target, TargetSpec } from "../shared/protocol/target.ts";
+import { attrStep, type Step } from "../shared/selectors/selector.ts";
 import { createEvaluator, type Hooks } from "./evaluator.ts";
 import { findInFlake, flakeOutputs } from "./flake.ts";
-import type { Target, TargetSpec } from "./target.ts";
+import { takeStep } from "./follow.ts";
 
 /** Nothing is read or evaluated until `value` or `root` is forced. */
 export interface OpenTarget {

@@ -4,9 +4,9 @@ import { hostname } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
 import { isRemoteAddress, percentDecode, percentEncode } from "../../evaluator/fetchers/url.ts";
 import { quoteString } from "../../evaluator/print/quote.ts";
+import type { Target } from "../shared/protocol/target.ts";
 import { enclosingFlake } from "./local-flake.ts";
 import { NIXOS_FOLDER, searchPathOf } from "./search-path.ts";
-import type { Target } from "./target.ts";
 
 /** The words of the command line that say what to open. */
 interface TargetWords {

@@ -1,6 +1,6 @@
 // The search path as Nix makes it: `-I`, then `NIX_PATH` or the `nix-path` setting, then the channels.
 import { existsSync } from "node:fs";
-import { readNixSettings } from "../../evaluator/fetchers/node/nix-settings.ts";
+import { readNixSettings } from "../host/settings/nix-settings.ts";
 
 export interface Entry {
   readonly prefix: string;

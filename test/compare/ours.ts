@@ -4,7 +4,7 @@ import { dirname } from "node:path";
 import { parentPort, Worker, workerData } from "node:worker_threads";
 import { asNixError } from "../../evaluator/errors/error.ts";
 import { Unit } from "../../evaluator/eval/unit.ts";
-import { PermissionNeeded } from "../../evaluator/fetchers/fetcher.ts";
+import { PermissionNeeded } from "../../evaluator/host/fetcher.ts";
 import { printExpression } from "../../evaluator/print/expression.ts";
 import { parse } from "../../evaluator/syntax/parse.ts";
 import { encode } from "../../evaluator/values/bytes.ts";

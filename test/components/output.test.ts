@@ -6,8 +6,8 @@ import { measureText, sanitizeAnsi, styledWidth } from "../../components/ink/mea
 import { Output } from "../../components/ink/output.ts";
 import inkMeasureText from "../../node_modules/ink/build/measure-text.js";
 import InkOutput from "../../node_modules/ink/build/output.js";
-import { span } from "../../src/describe/styled.ts";
-import { colour } from "../../src/terminal/theme.ts";
+import { colour } from "../../src/explorer/terminal/theme.ts";
+import { span } from "../../src/shared/text/styled.ts";
 
 const WIDTH = 200;
 const HEIGHT = 4;

@@ -1,7 +1,7 @@
 import { createServer } from "node:http";
 import { beforeEach, describe, expect, onTestFinished, test } from "vitest";
-import { Scope } from "../../src/selectors/scope.ts";
 import { openTarget } from "../../src/target/open.ts";
+import { Scope } from "../../src/target/scope.ts";
 import { nixpkgs } from "../support/outside.ts";
 import { emptyCache, rootOf, searched } from "./support.ts";
 

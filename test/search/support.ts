@@ -1,8 +1,8 @@
 import { vi } from "vitest";
 import { Entries } from "../../src/search/index/entries.ts";
 import { Search } from "../../src/search/search.ts";
-import { showSelector } from "../../src/selectors/format.ts";
-import { parsePath } from "../../src/selectors/parse.ts";
+import { showSelector } from "../../src/shared/selectors/format.ts";
+import { parsePath } from "../../src/shared/selectors/parse.ts";
 import { scratch } from "../support/cli.ts";
 import { specOf } from "../support/evaluate.ts";
 

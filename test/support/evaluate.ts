@@ -4,8 +4,8 @@ import { valueToJson } from "../../evaluator/formats/to-json.ts";
 import { printValue } from "../../evaluator/print/full.ts";
 import { decode, encode } from "../../evaluator/values/bytes.ts";
 import { ContextCollector } from "../../evaluator/values/strings.ts";
+import type { TargetSpec } from "../../src/shared/protocol/target.ts";
 import { createEvaluator } from "../../src/target/evaluator.ts";
-import type { TargetSpec } from "../../src/target/target.ts";
 
 export const specOf = (target, rest = {}): TargetSpec => ({
   target,

@@ -2,14 +2,14 @@
 import { render } from "ink-testing-library";
 import { App } from "../../components/App.tsx";
 import { decode } from "../../evaluator/values/bytes.ts";
-import { reduce } from "../../src/actions/reduce.ts";
-import { EMPTY_TRAIL } from "../../src/places/trail.ts";
-import { showSelector } from "../../src/selectors/format.ts";
-import { parsePath } from "../../src/selectors/parse.ts";
-import { focusedRow } from "../../src/state/focus.ts";
-import { initialState } from "../../src/state/state.ts";
-import { InputDecoder } from "../../src/terminal/input.ts";
-import { Loads } from "../../src/worker/loads.ts";
+import { reduce } from "../../src/explorer/actions/reduce.ts";
+import { EMPTY_TRAIL } from "../../src/explorer/places/trail.ts";
+import { focusedRow } from "../../src/explorer/state/focus.ts";
+import { initialState } from "../../src/explorer/state/state.ts";
+import { InputDecoder } from "../../src/explorer/terminal/input.ts";
+import { showSelector } from "../../src/shared/selectors/format.ts";
+import { parsePath } from "../../src/shared/selectors/parse.ts";
+import { Loads } from "../../src/worker/explorer/loads.ts";
 import { specOf } from "./evaluate.ts";
 
 export class Explorer {

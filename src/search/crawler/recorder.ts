@@ -1,11 +1,11 @@
 // Stands between the evaluator and its host, and notes each question with its answer.
 import { dirname } from "node:path";
-import { BuildNeeded, type FetchedTree, type Fetcher } from "../../../evaluator/fetchers/fetcher.ts";
+import { attempt } from "../../../evaluator/errors/attempt.ts";
+import { BuildNeeded, type FetchedTree, type Fetcher } from "../../../evaluator/host/fetcher.ts";
 import type { Host } from "../../../evaluator/host/host.ts";
 import { STORE_DIR } from "../../../evaluator/store/paths.ts";
 import { type Bytes, decode } from "../../../evaluator/values/bytes.ts";
-import { attempt } from "../../selectors/attempt.ts";
-import { stampOf, statOf } from "../../watch/stamp.ts";
+import { stampOf, statOf } from "../../runtime/stamp.ts";
 import { FAILED, MAY_DOWNLOAD, QUESTIONS, type Question, type Reading, type Topic } from "../storage/readings.ts";
 import { OverLimit } from "./meter.ts";
 

@@ -4,11 +4,11 @@
 import { parentPort } from "node:worker_threads";
 import { decode } from "../../../evaluator/values/bytes.ts";
 import { force } from "../../../evaluator/values/thunk.ts";
-import { describeFailure } from "../../runtime/failure.ts";
+import { describeFailure } from "../../inspect/failures/report.ts";
 import { tuneEngine } from "../../runtime/tune.ts";
-import { Scope } from "../../selectors/scope.ts";
 import { openTarget } from "../../target/open.ts";
-import type { Assignment, FromCrawler, Job } from "../crawling/jobs.ts";
+import { Scope } from "../../target/scope.ts";
+import type { Assignment, FromCrawler, Job } from "../plan/jobs.ts";
 import { Meter } from "./meter.ts";
 import { Recorder } from "./recorder.ts";
 import { Surveyor } from "./surveyor.ts";

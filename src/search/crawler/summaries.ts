@@ -4,12 +4,12 @@ import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import { Attrs } from "../../../evaluator/values/attrs.ts";
 import { Builtin, Closure } from "../../../evaluator/values/functions.ts";
 import type { Value } from "../../../evaluator/values/value.ts";
-import { escapeText, readable } from "../../describe/escape.ts";
-import { asText, attribute, looksLikeDerivation, textAttribute } from "../../describe/inspect.ts";
-import { errorSummary } from "../../describe/messages.ts";
-import { previewOf } from "../../describe/preview.ts";
-import { isOption, itemsAttribute } from "../../modules/read.ts";
-import { retirementOf } from "../../modules/retired.ts";
+import { isOption, itemsAttribute } from "../../inspect/modules/read.ts";
+import { retirementOf } from "../../inspect/modules/retired.ts";
+import { previewOf } from "../../inspect/rows/preview.ts";
+import { errorSummary } from "../../inspect/values/messages.ts";
+import { asText, attribute, looksLikeDerivation, textAttribute } from "../../inspect/values/read.ts";
+import { escapeText, readable } from "../../shared/text/escape.ts";
 import type { Finding, Key } from "../index/findings.ts";
 import { isHidden } from "./terrain.ts";
 

@@ -1,16 +1,16 @@
 // Does a crawler's jobs: finds the folders that they name, and describes their children one by one.
 import { asNixError, NixError } from "../../../evaluator/errors/error.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
-import { PermissionNeeded } from "../../../evaluator/fetchers/fetcher.ts";
+import { PermissionNeeded } from "../../../evaluator/host/fetcher.ts";
 import { Attrs, NO_ATTRS } from "../../../evaluator/values/attrs.ts";
 import { isList } from "../../../evaluator/values/lists.ts";
-import { escapeText } from "../../describe/escape.ts";
-import { locate } from "../../modules/locate.ts";
-import { isOption, setAt } from "../../modules/read.ts";
-import type { Scope } from "../../selectors/scope.ts";
-import { attrStep, type Selector } from "../../selectors/selector.ts";
-import type { Job, Outcome, Task } from "../crawling/jobs.ts";
+import { locate } from "../../inspect/modules/locate.ts";
+import { isOption, setAt } from "../../inspect/modules/read.ts";
+import { attrStep, type Selector } from "../../shared/selectors/selector.ts";
+import { escapeText } from "../../shared/text/escape.ts";
+import type { Scope } from "../../target/scope.ts";
 import type { Finding, Key, Listing } from "../index/findings.ts";
+import type { Job, Outcome, Task } from "../plan/jobs.ts";
 import { digest } from "../storage/readings.ts";
 import { type Meter, OverLimit, processorMs } from "./meter.ts";
 import { describeError, describeValue } from "./summaries.ts";

@@ -1,16 +1,17 @@
 // Which values are folders to search, and how the crawler gets from a folder to its children.
+
+import { attempt } from "../../../evaluator/errors/attempt.ts";
 import { NixError } from "../../../evaluator/errors/error.ts";
 import { call } from "../../../evaluator/eval/call.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import { Attrs } from "../../../evaluator/values/attrs.ts";
 import type { Bytes } from "../../../evaluator/values/bytes.ts";
+import { isFunctor } from "../../../evaluator/values/callable.ts";
 import { isList, itemsOf, type List } from "../../../evaluator/values/lists.ts";
 import { force } from "../../../evaluator/values/thunk.ts";
 import type { Value } from "../../../evaluator/values/value.ts";
-import { asText, attribute, looksLikeDerivation, textAttribute, tryForce } from "../../describe/inspect.ts";
-import { hasAttribute, isOption, itemsAttribute, setAt } from "../../modules/read.ts";
-import { attempt } from "../../selectors/attempt.ts";
-import { isFunctor } from "../../selectors/callable.ts";
+import { hasAttribute, isOption, itemsAttribute, setAt } from "../../inspect/modules/read.ts";
+import { asText, attribute, looksLikeDerivation, textAttribute, tryForce } from "../../inspect/values/read.ts";
 import type { Key, Terrain } from "../index/findings.ts";
 
 /** A folder of the index, as the crawler holds it. */

@@ -1,8 +1,9 @@
 // The index in memory. An entry is one child of a folder, and a folder is a value whose children are listed.
 // Entries are columns of numbers, and texts are interned: twin sets such as `python313Packages` and
 // `python314Packages` then cost nothing more to match. Everything only grows, and a folder comes after its parent.
-import { escapeBytes } from "../../describe/escape.ts";
-import { Names } from "../matching/names.ts";
+
+import { Names } from "../../shared/matching/names.ts";
+import { escapeBytes } from "../../shared/text/escape.ts";
 import { type Finding, type Key, KINDS, type Kind, type Listing, type Report } from "./findings.ts";
 
 /** Every table starts with these texts, so their ids are known. */

@@ -1,6 +1,6 @@
 // What crawlers find out, as they send it and as it is kept on disk.
 import type { Bytes } from "../../../evaluator/values/bytes.ts";
-import type { Selector } from "../../selectors/selector.ts";
+import type { Selector } from "../../shared/selectors/selector.ts";
 
 /** An attribute's name, or an item's index. */
 export type Key = Bytes | number;

@@ -1,8 +1,9 @@
 // Joins the scores of a query's words into the score of one entry. An entry can match in two ways, and the better
 // counts: by path, where each word matches its name or a folder above it, or loosely, where descriptions fill in.
+
+import { EXACT_BUT_SEPARATORS, LIKELY } from "../../shared/matching/score.ts";
+import { foldCase } from "../../shared/matching/word.ts";
 import { type Columns, ENABLE, type Entries, type Folder, NO_TEXT } from "../index/entries.ts";
-import { EXACT_BUT_SEPARATORS, LIKELY } from "../matching/score.ts";
-import { foldCase } from "../matching/word.ts";
 import type { Matches } from "./matches.ts";
 import type { Term } from "./query.ts";
 

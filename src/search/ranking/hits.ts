@@ -1,14 +1,15 @@
 // Turns a ranked entry into what is shown: its selector, its path and its summary, with the matched letters.
-import { escapeText } from "../../describe/escape.ts";
-import { stepLabel } from "../../selectors/format.ts";
-import { attrStep, indexStep, ROOT, type Selector, type Step, selectorKey } from "../../selectors/selector.ts";
+
+import { scoreProse, stemOf } from "../../shared/matching/prose.ts";
+import { STRONG, scoreName } from "../../shared/matching/score.ts";
+import { scoreTypo, typoLetters } from "../../shared/matching/typos.ts";
+import { foldCase, type Word } from "../../shared/matching/word.ts";
+import type { Highlighted, Hit } from "../../shared/search/types.ts";
+import { stepLabel } from "../../shared/selectors/format.ts";
+import { attrStep, indexStep, ROOT, type Selector, type Step, selectorKey } from "../../shared/selectors/selector.ts";
+import { escapeText } from "../../shared/text/escape.ts";
 import { type Entries, type Folder, NO_TEXT } from "../index/entries.ts";
 import type { Key } from "../index/findings.ts";
-import { scoreProse, stemOf } from "../matching/prose.ts";
-import { STRONG, scoreName } from "../matching/score.ts";
-import { scoreTypo, typoLetters } from "../matching/typos.ts";
-import { foldCase, type Word } from "../matching/word.ts";
-import type { Highlighted, Hit } from "../types.ts";
 import type { Ranked } from "./ranker.ts";
 
 const SUB_OPTIONS: readonly Step[] = [

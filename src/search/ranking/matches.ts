@@ -1,8 +1,8 @@
+import { scoreProse, stemOf } from "../../shared/matching/prose.ts";
+import { STRONG } from "../../shared/matching/score.ts";
+import { findTypos } from "../../shared/matching/typos.ts";
+import { letterSet, type Word } from "../../shared/matching/word.ts";
 import type { Entries } from "../index/entries.ts";
-import { scoreProse, stemOf } from "../matching/prose.ts";
-import { STRONG } from "../matching/score.ts";
-import { findTypos } from "../matching/typos.ts";
-import { letterSet, type Word } from "../matching/word.ts";
 import type { Term } from "./query.ts";
 
 /** One word's score against every text of the index; zero where it does not match. */

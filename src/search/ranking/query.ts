@@ -1,4 +1,4 @@
-import { toWord, type Word } from "../matching/word.ts";
+import { toWord, type Word } from "../../shared/matching/word.ts";
 
 export interface Term extends Word {
   /** Counts where it matches, and rules nothing out where it doesn't. */

@@ -1,6 +1,6 @@
 import type { Worker } from "node:worker_threads";
 import { startWorker } from "../../runtime/workers.ts";
-import type { TargetSpec } from "../../target/target.ts";
+import type { TargetSpec } from "../../shared/protocol/target.ts";
 
 export interface CheckRequest {
   /** Lines of the journal. */

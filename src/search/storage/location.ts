@@ -4,8 +4,8 @@ import { readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { version } from "../../../package.json";
 import { cacheFolder } from "../../runtime/folders.ts";
-import { statOf } from "../../watch/stamp.ts";
-import type { SearchRoot } from "../types.ts";
+import { statOf } from "../../runtime/stamp.ts";
+import type { SearchRoot } from "../../shared/search/types.ts";
 import { Journal } from "./journal.ts";
 
 /** Raise it when the journal's contents change their meaning. */

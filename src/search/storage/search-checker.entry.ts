@@ -1,7 +1,7 @@
 // The thread that asks an index's questions again. It posts a download's progress, and last whether all answers hold.
 import { parentPort, workerData } from "node:worker_threads";
+import type { TargetSpec } from "../../shared/protocol/target.ts";
 import { createEvaluator } from "../../target/evaluator.ts";
-import type { TargetSpec } from "../../target/target.ts";
 import type { CheckMessage, CheckRequest } from "./check.ts";
 import { type Reading, stillHolds } from "./readings.ts";
 

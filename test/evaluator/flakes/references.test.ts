@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { FetchError } from "../../../evaluator/fetchers/fetcher.ts";
 import { parseLockFile } from "../../../evaluator/flakes/lock-file.ts";
 import { flakeRefAttributes, parseFlakeRef, showFlakeRef } from "../../../evaluator/flakes/reference.ts";
 import { Registries } from "../../../evaluator/flakes/registry.ts";
+import { FetchError } from "../../../evaluator/host/fetcher.ts";
 
 const REV = "0123456789abcdef0123456789abcdef01234567";
 

@@ -1,0 +1,83 @@
+// What the worker should be doing follows from the state alone: what an action waits for, then the focused value,
+// then the rows in sight, and nothing else.
+import { type Access, type Question, questionKey } from "../../shared/protocol/protocol.ts";
+import { cardProgress } from "./detail.ts";
+import { focusedRow, visibleRows } from "./focus.ts";
+import { DRAWN, forget, isSettled, listingQuestion, previewQuestion } from "./known.ts";
+import { layoutOf } from "./layout.ts";
+import { lineage } from "./row.ts";
+import type { Known, State, Wanted } from "./state.ts";
+import { allViews } from "./views.ts";
+import { allWaits } from "./wait.ts";
+
+/** From this stage on, a card is costly enough to come after the rows. */
+const STORE_PATHS_STAGE = 2;
+const KEPT_ANSWERS = 300;
+const KEPT_CARDS = 20;
+
+/** Quicker work shows no spinner, and is nothing that the user could mean to cancel. */
+export const SPINNER_AFTER_MS = 150;
+
+export const isSpinning = ({ now, wanted }: State, question: Question): boolean =>
+  now - (wanted.get(questionKey(question))?.since ?? now) >= SPINNER_AFTER_MS;
+
+/** The next thing to ask about the focused row. */
+export function focusQuestion(state: State): Question | undefined {
+  const { mode } = state;
+  const row = focusedRow(state);
+  if (!row || (mode.kind === "pager" && mode.page !== "value")) return undefined;
+  const { missing } = cardProgress(state, row, mode.kind === "pager");
+  const showsCard = mode.kind === "pager" || layoutOf(state.size).detail !== undefined;
+  return showsCard || missing?.kind === "preview" ? missing : undefined;
+}
+
+export function withWants(state: State): State {
+  const wanted = new Map<string, Wanted>();
+  const want = (question: Question | undefined, urgent: boolean, access: Access = "none"): void => {
+    const key = question && questionKey(question);
+    if (!key || wanted.has(key) || isSettled(state, key)) return;
+    wanted.set(key, { question, urgent, access, since: state.wanted.get(key)?.since ?? state.now });
+  };
+
+  for (const { question, access } of allWaits(state)) want(question, true, access);
+  if (state.waiting?.essential) return { ...state, wanted };
+
+  for (const row of lineage(state.view.cursor).slice(0, -1)) want(listingQuestion(row), true);
+  const { mode } = state;
+  if (mode.kind === "expression" && mode.applying) want({ kind: "arguments", selector: mode.applying }, true);
+  const focus = focusQuestion(state);
+  const isLate = focus?.kind === "card" && focus.stage >= STORE_PATHS_STAGE;
+  if (!isLate) want(focus, true);
+  const rows = visibleRows(state);
+  for (const row of rows) {
+    if (!row.diff) want(previewQuestion(row), false);
+    if (state.open.has(row.key) || row.key === state.view.top.key) want(listingQuestion(row), false);
+  }
+  want(focus, false);
+  if (state.load > 0)
+    for (const { diff, selector } of rows) want(diff ? undefined : { kind: "changed", selector }, false);
+  return { ...state, wanted };
+}
+
+/** Bounds memory: keeps the listings that the views are made of, and the latest of the other answers. */
+export function prune(state: State): State {
+  if (allWaits(state).length > 0) return state;
+  const answers = [...state.known.values()];
+  const cards = answers.filter(({ question }) => question.kind === "card");
+  const isCrowded = answers.length > 2 * KEPT_ANSWERS + state.open.size || cards.length > 2 * KEPT_CARDS;
+  if (!isCrowded && answers.every(({ question }) => DRAWN.has(question.kind))) return state;
+
+  const views = allViews(state);
+  const previews = answers.filter(({ question }) => question.kind === "preview" || question.kind === "changed");
+  const recent = new Set([...previews.slice(-KEPT_ANSWERS), ...cards.slice(-KEPT_CARDS)]);
+  const inUse = new Set([
+    ...[...state.open, ...views.map(({ top }) => top.key)].map((key) => `children${key}`),
+    ...visibleRows(state).flatMap(({ key }) => [`preview${key}`, `changed${key}`]),
+  ]);
+  const isKept = (known: Known, key: string): boolean => {
+    const { kind } = known.question;
+    if (kind === "diff" || kind === "diffCard") return views.some(({ top }) => top.diff);
+    return kind === "arguments" ? state.mode.kind === "expression" : recent.has(known) || inUse.has(key);
+  };
+  return forget(state, (known, key) => !isKept(known, key));
+}

@@ -1,0 +1,76 @@
+/** The host for Node: the real file system and environment. */
+import { type Dirent, lstatSync, readdirSync, readFileSync, readlinkSync, type Stats } from "node:fs";
+import { NixError } from "../../../evaluator/errors/error.ts";
+import type { FileInfo, FileKind, Host } from "../../../evaluator/host/host.ts";
+import { type Bytes, decode, encode, isAscii, toBuffer } from "../../../evaluator/values/bytes.ts";
+
+const PROCESSORS: Readonly<Record<string, string>> = { x64: "x86_64", arm64: "aarch64", ia32: "i686", arm: "armv7l" };
+
+/** A name that is not ASCII goes as a buffer, since it need not be UTF-8. */
+const nativePath = (path: Bytes): string | Buffer => (isAscii(path) ? path : toBuffer(path));
+
+function kindOf(entry: Stats | Dirent): FileKind {
+  if (entry.isFile()) return "regular";
+  if (entry.isDirectory()) return "directory";
+  return entry.isSymbolicLink() ? "symlink" : "unknown";
+}
+
+function fileError(error: unknown, action: string, path: Bytes): unknown {
+  const { code, message } = error as NodeJS.ErrnoException;
+  if (code === undefined) return error;
+  if (code === "ENOENT") return new NixError(`path '${path}' does not exist`);
+  if (code === "ENOTDIR" && action === "reading directory") return new NixError(`'${path}' is not a directory`);
+  const reason = code === "EISDIR" ? "is a directory" : (/^\w+: ([^,]*)/.exec(message)?.[1] ?? message);
+  return new NixError(`${action} '${path}': ${encode(reason[0].toUpperCase() + reason.slice(1))}`);
+}
+
+/** The part of a host that reads files. */
+export const nodeFiles: Pick<Host, "stat" | "readFile" | "readDirectory" | "readLink"> = {
+  stat(path: Bytes): FileInfo | null {
+    try {
+      const stats = lstatSync(nativePath(path), { throwIfNoEntry: false });
+      return stats === undefined ? null : { kind: kindOf(stats), isExecutable: (stats.mode & 0o100) !== 0 };
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code === "ENOTDIR") return null;
+      throw fileError(error, "getting status of", path);
+    }
+  },
+
+  readFile(path: Bytes): Buffer {
+    try {
+      return readFileSync(nativePath(path));
+    } catch (error) {
+      throw fileError(error, "reading file", path);
+    }
+  },
+
+  readDirectory(path: Bytes): [Bytes, FileKind][] {
+    try {
+      const entries = readdirSync(nativePath(path), { withFileTypes: true, encoding: "latin1" });
+      return entries.map((entry) => [entry.name, kindOf(entry)]);
+    } catch (error) {
+      throw fileError(error, "reading directory", path);
+    }
+  },
+
+  readLink(path: Bytes): Bytes {
+    try {
+      return readlinkSync(nativePath(path), "latin1");
+    } catch (error) {
+      throw fileError(error, "reading symbolic link", path);
+    }
+  },
+};
+
+export function createNodeHost(hooks: Pick<Host, "log" | "poll" | "fetcher">): Host {
+  return {
+    ...nodeFiles,
+    ...hooks,
+    system: `${PROCESSORS[process.arch] ?? process.arch}-${process.platform}`,
+    currentTime: () => Math.floor(Date.now() / 1000),
+    getEnv(name: Bytes): Bytes | undefined {
+      const value: unknown = process.env[decode(name)];
+      return typeof value === "string" ? encode(value) : undefined;
+    },
+  };
+}

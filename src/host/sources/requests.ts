@@ -1,0 +1,105 @@
+// Decides whether a request is answered from the cache, by a helper, or not at all.
+import { accessSync, constants, mkdirSync, mkdtempSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { hidePassword } from "../../../evaluator/fetchers/input.ts";
+import { DownloadNeeded, FetchError, type Fetcher } from "../../../evaluator/host/fetcher.ts";
+import { type Environment, type NixSettings, readNixSettings } from "../settings/nix-settings.ts";
+import { Helpers } from "./helpers.ts";
+import { objectOf, SourceCache } from "./source-cache.ts";
+import type { Order, Outcome, Task } from "./task.ts";
+
+export interface FetcherOptions {
+  /** The cache of sources. */
+  readonly folder: string;
+  /** The bundle of helper/fetch.entry.ts. */
+  readonly helper: string;
+  readonly offline: boolean;
+  readonly env: Environment;
+  /** The cancel hook. */
+  readonly poll: () => void;
+  readonly warn: (message: string) => void;
+}
+
+interface Request {
+  readonly task: Task;
+  /** Equal for requests with the same answer. Holds no token. */
+  readonly key: readonly unknown[];
+  /** What the user is told needs a download. */
+  readonly source: string;
+  /** Whether the answer holds for ever. Otherwise it does for `tarball-ttl`. */
+  readonly isFixed: boolean;
+  /** False if the task may do without. It then asks for the network itself. */
+  readonly needsNetwork: boolean;
+  /** An answer that fails this, as one with the wrong hash does, is asked for again however young it is. */
+  readonly isWanted?: (outcome: Outcome) => boolean;
+}
+
+export class Requests {
+  readonly settings: NixSettings;
+  readonly helpers: Helpers;
+  cache: SourceCache;
+
+  constructor(
+    readonly options: FetcherOptions,
+    private readonly control: Pick<Fetcher, "permissions" | "onProgress">,
+  ) {
+    this.settings = readNixSettings(options.env);
+    this.cache = new SourceCache(options.folder);
+    this.helpers = new Helpers(options.helper, { poll: options.poll, progress: (line) => control.onProgress(line) });
+  }
+
+  make({ task, key: parts, source, isFixed, needsNetwork, isWanted = () => true }: Request): Outcome {
+    const { offline, warn } = this.options;
+    const key = JSON.stringify(parts);
+    const previous = this.cache.record(key);
+    if (previous !== undefined) {
+      const isFresh = Date.now() - previous.time < this.settings.ttlSeconds * 1000 && isWanted(previous);
+      if (isFixed || isFresh || offline) return previous;
+    }
+    const mayUseNetwork = !offline && this.control.permissions.download;
+    if (needsNetwork && !mayUseNetwork) throw this.refusal(source);
+    try {
+      return this.perform(`${key} ${mayUseNetwork}`, () => ({ task, key, previous, mayUseNetwork }));
+    } catch (error) {
+      if (!(error instanceof FetchError) || previous === undefined) throw error;
+      warn(`${error.message}; using the cached version`);
+      return previous;
+    }
+  }
+
+  /** `order` is not called if the work under `key` is already running. */
+  perform(key: string, order: () => Omit<Order, "cacheFolder" | "settings" | "env">): Outcome {
+    const common = {
+      cacheFolder: this.writableCache().folder,
+      settings: this.settings.network,
+      env: { ...this.options.env },
+    };
+    const result = this.helpers.run(key, () => ({ ...common, ...order() }));
+    if (result.kind === "done") return result.outcome;
+    throw result.kind === "failed" ? new FetchError(result.message) : this.refusal(result.source);
+  }
+
+  locate(outcome: Outcome): string {
+    const location = this.cache.find(objectOf(outcome) ?? "none");
+    if (location === undefined) throw new FetchError(`it vanished from the cache in '${this.cache.folder}'`);
+    return location;
+  }
+
+  private refusal(source: string): Error {
+    if (!this.options.offline) return new DownloadNeeded(hidePassword(source));
+    return new FetchError(`'${hidePassword(source)}' is not in the cache, and --offline forbids downloading it`);
+  }
+
+  private writableCache(): SourceCache {
+    try {
+      mkdirSync(this.cache.folder, { recursive: true });
+      accessSync(this.cache.folder, constants.W_OK);
+    } catch {
+      const folder = mkdtempSync(join(tmpdir(), "nixplore-sources-"));
+      this.options.warn(`cannot write to '${this.cache.folder}'; downloading to '${folder}' instead`);
+      this.cache = new SourceCache(folder);
+    }
+    return this.cache;
+  }
+}

@@ -1,0 +1,45 @@
+import { join } from "node:path";
+import { attempt } from "../../../evaluator/errors/attempt.ts";
+import { NixError } from "../../../evaluator/errors/error.ts";
+import { Attrs } from "../../../evaluator/values/attrs.ts";
+import { isCallable, isFunctor } from "../../../evaluator/values/callable.ts";
+import { Sym } from "../../../evaluator/values/symbols.ts";
+import { peek } from "../../../evaluator/values/thunk.ts";
+import { packageRoot } from "../../runtime/bundles.ts";
+import { attrForm, expressionForm, type Written } from "../../shared/selectors/format.ts";
+import type { Selector } from "../../shared/selectors/selector.ts";
+import type { OpenTarget } from "../../target/open.ts";
+import type { Scope } from "../../target/scope.ts";
+import { commandForm, type Facts, type Source } from "./command.ts";
+
+export type SelectorForm = "rfc" | "nix" | "attr" | "command";
+
+function sourceOf({ spec: { target }, attrPath }: OpenTarget): Source {
+  if (target.kind === "tour") return { kind: "file", path: join(packageRoot(), "tour") };
+  return target.kind === "flake" ? { kind: "flake", ref: target.ref, attrPath } : target;
+}
+
+/** Never evaluates the selected value itself: it may be slow, or fail. */
+function factsOf(scope: Scope, selector: Selector): Facts {
+  const root = scope.rootAttrs();
+  const throughFunctor = selector.steps.some((_, at) => {
+    const parent = attempt(() => scope.valueAt({ ...selector, steps: selector.steps.slice(0, at) }));
+    return !(parent instanceof NixError) && isFunctor(parent);
+  });
+  const lazy = attempt(() => scope.lazyAt(selector));
+  const value = lazy instanceof NixError ? undefined : peek(lazy);
+  return {
+    calledWith: scope.opened.calledWith,
+    throughFunctor,
+    mayBeCallable: value === undefined || isCallable(value),
+    isDerivation: value instanceof Attrs && peek(value.get(Sym.type) ?? null) === "derivation",
+    inRoot: (name) => root?.lookUp(scope.evaluator.symbols, name) !== undefined,
+  };
+}
+
+export function writeSelector(scope: Scope, selector: Selector, form: SelectorForm): Written {
+  if (form === "rfc" || form === "nix") return expressionForm(selector, form);
+  const facts = factsOf(scope, selector);
+  if (form === "attr") return attrForm(selector, facts.throughFunctor);
+  return commandForm(sourceOf(scope.opened), scope.opened.spec, selector, facts);
+}

@@ -1,0 +1,15 @@
+import { asNixError } from "../../../evaluator/errors/error.ts";
+import { formatError } from "../../../evaluator/errors/format.ts";
+import type { Evaluator } from "../../../evaluator/evaluator.ts";
+import { FetchError, PermissionNeeded } from "../../../evaluator/host/fetcher.ts";
+import { type Bytes, encode } from "../../../evaluator/values/bytes.ts";
+
+/** Whatever an evaluation threw, as a command prints it: in Nix's shape, and never as a JavaScript stack. */
+export function describeFailure(ev: Evaluator, error: unknown, showTrace: boolean): Bytes {
+  const nixError = asNixError(error);
+  if (nixError !== undefined) return formatError(ev, nixError, showTrace);
+  const isExpected = error instanceof FetchError || error instanceof PermissionNeeded;
+  return encode(
+    `error: ${isExpected ? "" : "internal error: "}${error instanceof Error ? error.message : String(error)}`,
+  );
+}

@@ -1,0 +1,103 @@
+// The module system's rules for `mkIf`, `mkMerge`, `mkOverride` and `mkOrder`, applied once more here because it
+// forgets what we want to show: the line of each definition, and those that lost.
+import type { Evaluator } from "../../../evaluator/evaluator.ts";
+import type { Position } from "../../../evaluator/syntax/sources.ts";
+import { Attrs } from "../../../evaluator/values/attrs.ts";
+import type { Bytes } from "../../../evaluator/values/bytes.ts";
+import type { Lazy } from "../../../evaluator/values/value.ts";
+import { attribute, tryForce } from "../values/read.ts";
+import { bytesAttribute, bytesOf, itemsAttribute, lazyAttribute, numberAttribute } from "./read.ts";
+
+export interface Definition {
+  /** As the module system names it. Not always a path. */
+  readonly file: Bytes;
+  readonly value: Lazy;
+  /** Of the innermost attribute that leads to the value. */
+  readonly position: Position;
+  /** Absent where no `mkOverride` applies. */
+  readonly priority?: number;
+  readonly order?: number;
+  /** Of the `mkIf`s around it. They are evaluated only for the option that is asked about. */
+  readonly conditions?: readonly Lazy[];
+}
+
+export interface Outcome {
+  /** In the order in which they are merged. */
+  readonly winners: readonly Definition[];
+  readonly losers: readonly Definition[];
+}
+
+export const NORMAL_PRIORITY = 100;
+export const DEFAULT_PRIORITY = 1500;
+const NORMAL_ORDER = 1000;
+
+/** Strips the wrappers off a definition. `isWanted` is asked before each value is evaluated. */
+function unwrap(ev: Evaluator, definition: Definition, isWanted: (definition: Definition) => boolean): Definition[] {
+  if (!isWanted(definition)) return [];
+  ev.tick();
+  const value = tryForce(definition.value);
+  const inner = (changes: Partial<Definition>): Definition[] =>
+    unwrap(ev, { ...definition, value: lazyAttribute(ev, value, "content"), ...changes }, isWanted);
+  switch (bytesAttribute(ev, value, "_type")) {
+    case "merge":
+      return itemsAttribute(ev, value, "contents").flatMap((item) => inner({ value: item }));
+    case "if":
+      return inner({ conditions: [...(definition.conditions ?? []), lazyAttribute(ev, value, "condition")] });
+    case "override":
+      return inner({ priority: definition.priority ?? numberAttribute(ev, value, "priority") });
+    case "order":
+      return inner({ order: numberAttribute(ev, value, "priority") });
+    case "definition":
+      return inner({
+        file: bytesAttribute(ev, value, "file") ?? definition.file,
+        value: lazyAttribute(ev, value, "value"),
+      });
+    default:
+      return [definition];
+  }
+}
+
+/** What definitions of a set say about one of its names. A position in `libFolder` is a helper's, and tells nothing. */
+export function narrow(ev: Evaluator, definitions: readonly Definition[], name: Bytes, libFolder: Bytes): Definition[] {
+  const id = ev.symbols.intern(name);
+  return definitions
+    .flatMap((definition) => unwrap(ev, definition, () => true))
+    .flatMap((definition) => {
+      const set = tryForce(definition.value);
+      const value = set instanceof Attrs ? set.get(id) : undefined;
+      if (!(set instanceof Attrs) || value === undefined) return [];
+      const position = set.positionOf(id) ?? 0;
+      const isTelling = ev.sources.fileAt(position)?.name.startsWith(libFolder) === false;
+      return [{ ...definition, value, position: isTelling ? position : definition.position }];
+    });
+}
+
+export const priorityOf = (definition: Definition): number => definition.priority ?? NORMAL_PRIORITY;
+
+export function decide(ev: Evaluator, definitions: readonly Definition[]): Outcome {
+  const holds = ({ conditions = [] }: Definition): boolean =>
+    conditions.every((condition) => tryForce(condition) === true);
+  const active = definitions.flatMap((definition) => unwrap(ev, definition, holds));
+  const best = active.reduce((lowest, definition) => Math.min(lowest, priorityOf(definition)), Infinity);
+  const winners = active.filter((definition) => priorityOf(definition) === best);
+  return {
+    winners: winners.sort((left, right) => (left.order ?? NORMAL_ORDER) - (right.order ?? NORMAL_ORDER)),
+    losers: active.filter((definition) => priorityOf(definition) !== best),
+  };
+}
+
+/** The definitions that an evaluated option reports, which are the truth, with the lines of the same ones in `found`. */
+export function reconcile(ev: Evaluator, option: Attrs, found: Outcome): Outcome | undefined {
+  if (attribute(ev, option, "definitions") === undefined) return undefined;
+  const priority = numberAttribute(ev, option, "highestPrio");
+  const files = itemsAttribute(ev, option, "files");
+  const unpaired = found.winners.filter((definition) => priorityOf(definition) === priority);
+  const winners = itemsAttribute(ev, option, "definitions").map((value, index): Definition => {
+    const file = bytesOf(ev, tryForce(files[index])) ?? "";
+    const at = unpaired.findIndex((definition) => definition.file === file);
+    const [twin] = at < 0 ? [] : unpaired.splice(at, 1);
+    return { file, value, priority, position: twin?.position ?? 0, order: twin?.order };
+  });
+  const candidates = [...found.winners, ...found.losers];
+  return { winners, losers: candidates.filter((definition) => priorityOf(definition) > (priority ?? Infinity)) };
+}

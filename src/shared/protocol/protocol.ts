@@ -1,0 +1,113 @@
+// What the UI thread and the evaluation worker say to each other.
+//
+// The UI sends the whole list of what it wants to know, again whenever the list changes; a job that is left out is
+// thereby cancelled. Every question is self-contained, so a fresh worker can take over from a dead one.
+import type { ArgumentName } from "../../inspect/completion/arguments.ts";
+import type { Completion } from "../../inspect/completion/complete.ts";
+import type { Resolution } from "../../inspect/completion/resolve.ts";
+import type { Exported, ExportFormat } from "../../inspect/export/export.ts";
+import type { SelectorForm } from "../../inspect/export/selector.ts";
+import type { Written } from "../selectors/format.ts";
+import { type Binding, type Selector, type Step, selectorKey } from "../selectors/selector.ts";
+import type { Card } from "./card.ts";
+import type { DiffListing, DiffRow } from "./listing.ts";
+import type { Children, Preview } from "./row.ts";
+import type { TargetSpec } from "./target.ts";
+
+/** A node of the difference between two values. `trail` holds the `diffStep` of each row on the way to it. */
+export interface DiffAddress {
+  readonly left: Selector;
+  readonly right: Selector;
+  readonly trail: readonly string[];
+}
+
+export const diffStep = ({ change, label }: DiffRow): string => `${change} ${label}`;
+
+interface Opened {
+  /** From the root to the value that the target names; for `--nixos`, from the system to its `config`. */
+  readonly start: readonly Step[];
+}
+
+type At = { readonly selector: Selector };
+type Typed = { readonly text: string; readonly bindings: readonly Binding[]; readonly applying?: Selector };
+
+/** For each kind of question, what it carries and what answers it. */
+interface Exchanges {
+  open: [unknown, Opened];
+  /** Opens the target afresh as load number `load`. Fails where the edit broke the way to `selector`. */
+  reload: [At & { readonly load: number; readonly inSight: readonly Selector[] }, Opened];
+  preview: [At, Preview];
+  /** Whether a reload changed any part of the value that had been evaluated before it. */
+  changed: [At, boolean];
+  children: [At, Children];
+  card: [At & { readonly stage: number; readonly full: boolean }, Card];
+  nearest: [At, Selector];
+  counterpart: [At, Selector | undefined];
+  arguments: [At, readonly ArgumentName[]];
+  write: [At & { readonly form: SelectorForm }, Written];
+  export: [At & { readonly format: ExportFormat }, Exported];
+  resolve: [Typed, Resolution];
+  complete: [Typed & { readonly caret: number }, Completion];
+  diff: [DiffAddress, DiffListing & { readonly row: DiffRow }];
+  diffCard: [DiffAddress, Card];
+}
+
+export type Kind = keyof Exchanges;
+export type Question<K extends Kind = Kind> = { [Each in K]: { readonly kind: Each } & Exchanges[Each][0] }[K];
+export type Answer<K extends Kind = Kind> = Exchanges[K][1];
+
+/** Equal for equal questions. The frequent ones avoid serialising their selector twice. */
+export function questionKey(question: Question): string {
+  const { kind } = question;
+  return kind === "preview" || kind === "children" || kind === "changed"
+    ? kind + selectorKey(question.selector)
+    : JSON.stringify(question);
+}
+
+/** What a job may do besides evaluating. Each level includes those before it. */
+export type Access = "none" | "download" | "build";
+
+export type Outcome =
+  | { readonly status: "done"; readonly answer: Answer }
+  /** What a long job has found so far; it goes on. */
+  | { readonly status: "partial"; readonly answer: Answer }
+  /** `message` is one line; `report` is the error in Nix's shape, with its trace. */
+  | { readonly status: "failed"; readonly message: string; readonly report: string }
+  | { readonly status: "needs"; readonly access: "download" | "build"; readonly subject: string }
+  | { readonly status: "cancelled"; readonly answer?: Answer };
+
+export interface Job {
+  readonly question: Question;
+  readonly access: Access;
+  /** The user is looking at it or waiting for it. */
+  readonly urgent: boolean;
+}
+
+export interface NumberedJob extends Job {
+  readonly id: number;
+}
+
+export interface ToWorker {
+  /** Which evaluation of the target the jobs are about; each reload has a new number. */
+  readonly load: number;
+  readonly jobs: readonly NumberedJob[];
+  /** Also stop the downloads and builds in progress. */
+  readonly abort: boolean;
+}
+
+export type Notice =
+  | { readonly kind: "log"; readonly lines: readonly string[] }
+  | { readonly kind: "progress"; readonly line: string | undefined }
+  | { readonly kind: "read"; readonly files: readonly string[] };
+
+export type FromWorker = { readonly kind: "outcome"; readonly id: number; readonly outcome: Outcome } | Notice;
+
+/** Places in the shared array, which lets the threads see each other while the worker's event loop is busy. */
+export const SIGNAL = { sent: 0, received: 1, running: 2 } as const;
+
+export interface WorkerSetup {
+  readonly spec: TargetSpec;
+  readonly showTrace: boolean;
+  readonly reportReads: boolean;
+  readonly signals: Int32Array;
+}

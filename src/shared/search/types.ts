@@ -1,0 +1,45 @@
+// What a search takes and gives. All of it is plain data, because it crosses threads.
+
+import type { Kind } from "../../search/index/findings.ts";
+import type { TargetSpec } from "../protocol/target.ts";
+import type { Selector } from "../selectors/selector.ts";
+
+export interface SearchRoot {
+  readonly spec: TargetSpec;
+  /** The value to search below; `ROOT` for the whole target. */
+  readonly base: Selector;
+  /** Whether `base` goes on from where the target points inside a module system, as `-A` does, and not from its root. */
+  readonly isFromStart?: boolean;
+}
+
+/** Text that is safe to draw, with the places (ascending UTF-16 offsets) that matched the query. */
+export interface Highlighted {
+  readonly text: string;
+  readonly letters: readonly number[];
+}
+
+export interface Hit {
+  /** From the target's root. It always leads to the value. */
+  readonly selector: Selector;
+  readonly kind: Kind;
+  /** The path from the base, for reading. */
+  readonly label: Highlighted;
+  /** One line; empty until the value has been described. */
+  readonly summary: Highlighted;
+}
+
+export interface Results {
+  readonly query: string;
+  /** Best first. */
+  readonly hits: readonly Hit[];
+}
+
+export interface Progress {
+  readonly phase: "opening" | "names" | "descriptions" | "done" | "failed";
+  /** From 0 to 1. An estimate, which never goes back. */
+  readonly fraction: number;
+  /** How many paths can be found so far. */
+  readonly entries: number;
+  /** All of the above as one line that is safe to draw, with the cause of a failure. */
+  readonly text: string;
+}

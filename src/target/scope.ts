@@ -1,0 +1,90 @@
+// Gives selectors their values. Each expression, binding and application is made once and kept as a thunk, so every
+// request below it shares its work, and a cancelled one resumes.
+
+import { attempt } from "../../evaluator/errors/attempt.ts";
+import { NixError } from "../../evaluator/errors/error.ts";
+import { call } from "../../evaluator/eval/call.ts";
+import type { Evaluator } from "../../evaluator/evaluator.ts";
+import { Attrs, makeAttrs } from "../../evaluator/values/attrs.ts";
+import { encode } from "../../evaluator/values/bytes.ts";
+import { isCallable } from "../../evaluator/values/callable.ts";
+import { defer, force } from "../../evaluator/values/thunk.ts";
+import type { Lazy, Value } from "../../evaluator/values/value.ts";
+import { expressionOf, wordsOf } from "../shared/selectors/expression.ts";
+import { childSelector, type Expression, type Selector, type Step, selectorKey } from "../shared/selectors/selector.ts";
+import { isGlobal } from "../shared/text/names.ts";
+import { childOf, fitStep, takeStep } from "./follow.ts";
+import type { OpenTarget } from "./open.ts";
+
+export class Scope {
+  readonly evaluator: Evaluator;
+  private readonly made = new Map<string, Lazy>();
+
+  constructor(readonly opened: OpenTarget) {
+    this.evaluator = opened.evaluator;
+  }
+
+  /** Evaluates all that leads to the value, but not the value. */
+  lazyAt(selector: Selector): Lazy {
+    let lazy = selector.origin ? this.expression(selector.origin) : this.opened.root;
+    selector.steps.forEach((step, at) => {
+      const parent = force(lazy);
+      if (step.kind !== "apply") lazy = takeStep(this.evaluator, parent, step);
+      else {
+        const key = selectorKey({ ...selector, steps: selector.steps.slice(0, at + 1) });
+        lazy = this.once(key, () => call(this.evaluator, parent, this.expression(step.argument)));
+      }
+    });
+    return lazy;
+  }
+
+  valueAt(selector: Selector): Value {
+    return force(this.lazyAt(selector));
+  }
+
+  /** The longest start of `selector` that exists, with its steps fitted to the values. That value may itself fail. */
+  nearest(selector: Selector): Selector {
+    let found: Selector = { ...selector, steps: [] };
+    for (const step of selector.steps) {
+      const parent = attempt(() => this.valueAt(found));
+      if (parent instanceof NixError || !this.canTake(parent, step)) break;
+      found = childSelector(found, fitStep(this.evaluator, parent, step));
+    }
+    return found;
+  }
+
+  /** The root's attributes, if it is a set that evaluates. */
+  rootAttrs(): Attrs | undefined {
+    const root = attempt(() => force(this.opened.root));
+    return root instanceof Attrs ? root : undefined;
+  }
+
+  private canTake(parent: Value, step: Step): boolean {
+    return step.kind === "apply" ? isCallable(parent) : childOf(this.evaluator, parent, step) !== undefined;
+  }
+
+  private once(key: string, compute: () => Value): Lazy {
+    const lazy = this.made.get(key) ?? defer(compute);
+    this.made.set(key, lazy);
+    return lazy;
+  }
+
+  private expression(expression: Expression): Lazy {
+    return this.once(selectorKey({ origin: expression, steps: [] }), () =>
+      this.evaluator.evalText(encode(expression.text), encode(this.opened.spec.cwd), this.variables(expression)),
+    );
+  }
+
+  /** As under `with root;`, bindings hide the root's attributes, and those do not hide Nix's own names. */
+  private variables({ text, bindings }: Expression): Attrs {
+    const { symbols } = this.evaluator;
+    const root = this.rootAttrs();
+    const entries = [...new Set(wordsOf(text))].flatMap((name): [string, Lazy][] => {
+      const at = bindings.findLastIndex((binding) => binding.name === name);
+      if (at >= 0) return [[name, this.expression(expressionOf(bindings[at].text, bindings.slice(0, at)))]];
+      const attribute = isGlobal(name) ? undefined : root?.lookUp(symbols, name);
+      return attribute === undefined ? [] : [[name, attribute]];
+    });
+    return makeAttrs(symbols, entries);
+  }
+}

@@ -1,0 +1,28 @@
+/** `nixplore eval`, which calls and prints as `nix-instantiate --eval --strict` does. */
+import { autoCall } from "../../../evaluator/eval/auto-call.ts";
+import { Coerce, coerceToText } from "../../../evaluator/eval/coerce.ts";
+import { valueToJson } from "../../../evaluator/formats/to-json.ts";
+import { printValue } from "../../../evaluator/print/full.ts";
+import type { Bytes } from "../../../evaluator/values/bytes.ts";
+import { ContextCollector } from "../../../evaluator/values/strings.ts";
+import { force } from "../../../evaluator/values/thunk.ts";
+import type { TargetSpec } from "../../shared/protocol/target.ts";
+import type { Step } from "../../shared/selectors/selector.ts";
+import { takeStep } from "../../target/follow.ts";
+import type { OpenTarget } from "../../target/open.ts";
+
+export interface EvalRequest {
+  readonly spec: TargetSpec;
+  readonly attr: readonly Step[];
+  readonly format: "nix" | "json" | "raw";
+  readonly showTrace: boolean;
+}
+
+/** A function on the way to the attribute is always called; the result itself only if there are arguments to give. */
+export function evaluate({ evaluator: ev, value: start, args }: OpenTarget, { attr, format }: EvalRequest): Bytes {
+  let value = force(start);
+  for (const step of attr) value = force(takeStep(ev, autoCall(ev, value, args), step));
+  if (args.size > 0) value = autoCall(ev, value, args);
+  if (format === "raw") return coerceToText(ev, value, new ContextCollector(), Coerce.Interpolate);
+  return `${format === "json" ? valueToJson(ev, value, new ContextCollector()) : printValue(ev, value)}\n`;
+}
