@@ -1,14 +1,15 @@
 /** One Nix interpreter. It owns everything that its values refer to, so values never pass between two evaluators. */
+
+import type { Bytes } from "./base/bytes.ts";
+import { SourceTable } from "./base/sources.ts";
+import { type SymbolId, SymbolTable } from "./base/symbols.ts";
 import { createGlobals } from "./builtins/index.ts";
 import { NixError } from "./errors/error.ts";
 import { Loader, type TreeCache } from "./eval/loader.ts";
 import type { Host } from "./host/host.ts";
 import { Files } from "./store/files.ts";
 import { Store } from "./store/store.ts";
-import { SourceTable } from "./syntax/sources.ts";
 import type { Attrs } from "./values/attrs.ts";
-import type { Bytes } from "./values/bytes.ts";
-import { type SymbolId, SymbolTable } from "./values/symbols.ts";
 import type { Lazy, Value } from "./values/value.ts";
 
 /** `prefix=path` of `NIX_PATH`. The prefix may be empty, and the path may be a URL. */

@@ -1,4 +1,6 @@
 /** Looking into sets, and picking from them. */
+
+import type { SymbolId } from "../base/symbols.ts";
 import { NixError } from "../errors/error.ts";
 import { positionAttrs } from "../eval/positions.ts";
 import type { Evaluator } from "../evaluator.ts";
@@ -7,7 +9,6 @@ import { expectAttr, expectAttrs, expectPlainString } from "../values/expect.ts"
 import { type Builtin, Closure, isFunction } from "../values/functions.ts";
 import type { Items } from "../values/lists.ts";
 import { pick, Shape } from "../values/shape.ts";
-import type { SymbolId } from "../values/symbols.ts";
 import { force } from "../values/thunk.ts";
 import type { Lazy } from "../values/value.ts";
 import { arg, builtin } from "./declare.ts";

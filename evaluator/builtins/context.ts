@@ -1,14 +1,15 @@
 /** Reading and changing the contexts of strings. */
+
+import type { Bytes } from "../base/bytes.ts";
+import { quoteName } from "../base/quote.ts";
+import { ContextCollector, ContextElement, contextElements, contextOf, type NixString } from "../base/strings.ts";
 import { NixError } from "../errors/error.ts";
 import { Coerce, coerceToText } from "../eval/coerce.ts";
 import type { Evaluator } from "../evaluator.ts";
-import { quoteName } from "../print/quote.ts";
 import { isStorePath } from "../store/paths.ts";
 import { type Attrs, makeAttrs } from "../values/attrs.ts";
-import type { Bytes } from "../values/bytes.ts";
 import { expectAttrs, expectBool, expectItems, expectPlainString } from "../values/expect.ts";
 import type { Builtin } from "../values/functions.ts";
-import { ContextCollector, ContextElement, contextElements, contextOf, type NixString } from "../values/strings.ts";
 import type { Lazy, Value } from "../values/value.ts";
 import { arg, builtin } from "./declare.ts";
 

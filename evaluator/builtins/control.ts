@@ -1,15 +1,16 @@
 /** Failing, catching, forcing and tracing. */
+
+import type { Bytes } from "../base/bytes.ts";
+import { ContextCollector, isString, textOf } from "../base/strings.ts";
+import { Sym } from "../base/symbols.ts";
 import { CatchableError, NixError, traced } from "../errors/error.ts";
 import { Coerce, coerceToText } from "../eval/coerce.ts";
 import { forceDeep } from "../eval/deep.ts";
 import type { Evaluator } from "../evaluator.ts";
-import { printBriefly, UNLIMITED } from "../print/brief.ts";
 import { Attrs } from "../values/attrs.ts";
-import type { Bytes } from "../values/bytes.ts";
+import { printBriefly, UNLIMITED } from "../values/brief.ts";
 import type { Builtin } from "../values/functions.ts";
 import { NO_POSITIONS, Shape } from "../values/shape.ts";
-import { ContextCollector, isString, textOf } from "../values/strings.ts";
-import { Sym } from "../values/symbols.ts";
 import { force } from "../values/thunk.ts";
 import type { Lazy, Value } from "../values/value.ts";
 import { arg, builtin } from "./declare.ts";

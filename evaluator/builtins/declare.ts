@@ -2,6 +2,8 @@
  * How a builtin is declared. Its arguments are forced and checked from left to right, as their parameters say, before
  * `run` gets them; one that Nix forces later, or not always, is declared `lazy`.
  */
+
+import { textOf } from "../base/strings.ts";
 import { coerceToPath } from "../eval/coerce.ts";
 import type { Evaluator } from "../evaluator.ts";
 import {
@@ -13,7 +15,6 @@ import {
   expectString,
 } from "../values/expect.ts";
 import { Builtin, type Parameter } from "../values/functions.ts";
-import { textOf } from "../values/strings.ts";
 import type { Lazy, Value } from "../values/value.ts";
 
 type Arguments<P> = { -readonly [K in keyof P]: P[K] extends Parameter<infer T> ? T : never };

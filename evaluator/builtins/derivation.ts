@@ -1,4 +1,8 @@
 /** `derivation`: from a set of attributes to a derivation in the store, and to the set that stands for it. */
+
+import type { Bytes } from "../base/bytes.ts";
+import { type Context, ContextElement, ContextString, contextLeaves } from "../base/strings.ts";
+import { Sym } from "../base/symbols.ts";
 import { NixError, traced } from "../errors/error.ts";
 import { native } from "../eval/expr.ts";
 import type { Evaluator } from "../evaluator.ts";
@@ -12,12 +16,9 @@ import {
 import { isAlgorithm, parseHashOrEmpty, printHash } from "../store/hash.ts";
 import { fixedOutputPath, methodAndAlgorithm, nameFault } from "../store/paths.ts";
 import { Attrs, AttrsBuilder, makeAttrs } from "../values/attrs.ts";
-import type { Bytes } from "../values/bytes.ts";
 import { expectAttr, expectAttrs, expectItems, expectPlainString } from "../values/expect.ts";
 import type { Builtin } from "../values/functions.ts";
 import { NO_POSITIONS, Shape } from "../values/shape.ts";
-import { type Context, ContextElement, ContextString, contextLeaves } from "../values/strings.ts";
-import { Sym } from "../values/symbols.ts";
 import { defer, deferEach, force, Thunk } from "../values/thunk.ts";
 import { update } from "../values/update.ts";
 import type { Lazy, Value } from "../values/value.ts";

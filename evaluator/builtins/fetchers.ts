@@ -1,3 +1,5 @@
+import { type Bytes, decode, encode } from "../base/bytes.ts";
+import { ContextCollector } from "../base/strings.ts";
 import { NixError } from "../errors/error.ts";
 import { Coerce, coerceToText } from "../eval/coerce.ts";
 import type { Evaluator } from "../evaluator.ts";
@@ -11,9 +13,7 @@ import { FetchError, type Input } from "../host/fetcher.ts";
 import { type Hash, parseHash, parseHashOrEmpty, printHash } from "../store/hash.ts";
 import { fixedOutputPath, nameFault } from "../store/paths.ts";
 import { Attrs } from "../values/attrs.ts";
-import { type Bytes, decode, encode } from "../values/bytes.ts";
 import { expectPlainString } from "../values/expect.ts";
-import { ContextCollector } from "../values/strings.ts";
 import { force } from "../values/thunk.ts";
 import { NixPath, type Value } from "../values/value.ts";
 import { arg, builtin } from "./declare.ts";

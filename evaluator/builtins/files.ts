@@ -1,14 +1,15 @@
 /** Reading files and the environment. */
+
+import type { Bytes } from "../base/bytes.ts";
+import { ContextCollector, ContextElement, isString, type NixString, textOf } from "../base/strings.ts";
 import { NixError } from "../errors/error.ts";
 import { coerceToPath, pathOf } from "../eval/coerce.ts";
 import type { Evaluator } from "../evaluator.ts";
 import { ForbiddenPath } from "../store/files.ts";
 import { hashPartOf, isStorePath, storePathOf } from "../store/paths.ts";
 import { makeAttrs } from "../values/attrs.ts";
-import type { Bytes } from "../values/bytes.ts";
 import { expectAttrs } from "../values/expect.ts";
 import type { Builtin } from "../values/functions.ts";
-import { ContextCollector, ContextElement, isString, type NixString, textOf } from "../values/strings.ts";
 import type { Lazy, Value } from "../values/value.ts";
 import { arg, builtin } from "./declare.ts";
 import { importDerivation } from "./derivation.ts";

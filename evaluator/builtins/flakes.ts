@@ -1,12 +1,12 @@
+import { decode, encode } from "../base/bytes.ts";
 import { NixError } from "../errors/error.ts";
 import type { Evaluator } from "../evaluator.ts";
 import { isLocked } from "../fetchers/input.ts";
 import { asNixErrors, attrsOf, plainAttribute } from "../fetchers/nix-values.ts";
+import { flakeRefAttributes, flakeRefFromAttributes, parseFlakeRef, showFlakeRef } from "../fetchers/reference.ts";
 import { callFlake } from "../flakes/call-flake.ts";
 import { type FlakeSource, fetchFlake } from "../flakes/flake-source.ts";
-import { flakeRefAttributes, flakeRefFromAttributes, parseFlakeRef, showFlakeRef } from "../flakes/reference.ts";
 import { storePathOf } from "../store/paths.ts";
-import { decode, encode } from "../values/bytes.ts";
 import { expectPlainString } from "../values/expect.ts";
 import { force } from "../values/thunk.ts";
 import { NixPath, type Value } from "../values/value.ts";

@@ -1,4 +1,6 @@
 /** Builtins that ask a function about every item of a list. */
+
+import { Sym, type SymbolId } from "../base/symbols.ts";
 import { call, call2 } from "../eval/call.ts";
 import type { Evaluator } from "../evaluator.ts";
 import { Attrs, AttrsBuilder } from "../values/attrs.ts";
@@ -6,7 +8,6 @@ import { expectBool, expectFunction, expectPlainString } from "../values/expect.
 import type { Builtin } from "../values/functions.ts";
 import type { Items } from "../values/lists.ts";
 import { NO_POSITIONS, Shape } from "../values/shape.ts";
-import { Sym, type SymbolId } from "../values/symbols.ts";
 import { force } from "../values/thunk.ts";
 import type { Lazy, Value } from "../values/value.ts";
 import { arg, builtin } from "./declare.ts";

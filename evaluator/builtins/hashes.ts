@@ -1,12 +1,12 @@
+import type { Bytes } from "../base/bytes.ts";
+import { textOf } from "../base/strings.ts";
 import { NixError } from "../errors/error.ts";
 import { coerceToPath } from "../eval/coerce.ts";
 import type { Evaluator } from "../evaluator.ts";
 import { type HashFormat, hexHashOf, parseAlgorithm, parseHash, printHash } from "../store/hash.ts";
 import type { Attrs } from "../values/attrs.ts";
-import type { Bytes } from "../values/bytes.ts";
 import { expectAttr, expectPlainString, expectString } from "../values/expect.ts";
 import type { Builtin } from "../values/functions.ts";
-import { textOf } from "../values/strings.ts";
 import { arg, builtin } from "./declare.ts";
 
 function parseFormat(ev: Evaluator, name: Bytes): HashFormat {

@@ -1,10 +1,11 @@
 /** The `builtins` set and the global scope, both derived from the declarations in this folder. */
+
+import type { Bytes } from "../base/bytes.ts";
+import type { SymbolId } from "../base/symbols.ts";
 import type { Evaluator } from "../evaluator.ts";
 import { STORE_DIR } from "../store/paths.ts";
 import { type Attrs, makeAttrs } from "../values/attrs.ts";
-import type { Bytes } from "../values/bytes.ts";
 import type { Builtin } from "../values/functions.ts";
-import type { SymbolId } from "../values/symbols.ts";
 import { defer } from "../values/thunk.ts";
 import type { Lazy } from "../values/value.ts";
 import { attrsBuiltins } from "./attrs.ts";

@@ -1,14 +1,15 @@
 /** Making new sets. */
+
+import type { Position } from "../base/sources.ts";
+import { Sym, type SymbolId } from "../base/symbols.ts";
 import { applyingToAttrs } from "../eval/mapping.ts";
 import type { Evaluator } from "../evaluator.ts";
-import type { Position } from "../syntax/sources.ts";
 import { Attrs, NO_ATTRS } from "../values/attrs.ts";
 import { expectAttr, expectAttrs, expectPlainString } from "../values/expect.ts";
 import type { Builtin } from "../values/functions.ts";
 import type { Items } from "../values/lists.ts";
 import { mapAttrs } from "../values/mapped.ts";
 import { NO_POSITIONS, pickInts, Shape, shapeOrder } from "../values/shape.ts";
-import { Sym, type SymbolId } from "../values/symbols.ts";
 import { force } from "../values/thunk.ts";
 import type { Lazy, Value } from "../values/value.ts";
 import { arg, builtin } from "./declare.ts";

@@ -1,7 +1,7 @@
+import { floatToShortString } from "../base/floats.ts";
 import { NixError } from "../errors/error.ts";
 import { isLess } from "../eval/equality.ts";
 import type { Evaluator } from "../evaluator.ts";
-import { floatToShortString } from "../formats/floats.ts";
 import { expectFloat } from "../values/expect.ts";
 import type { Builtin } from "../values/functions.ts";
 import { add, divide, multiply, subtract, toInt } from "../values/numbers.ts";

@@ -1,17 +1,18 @@
 /** What `<name>` stands for. */
+
+import type { Bytes } from "../base/bytes.ts";
+import { absolute } from "../base/paths.ts";
+import { ContextCollector } from "../base/strings.ts";
 import { CatchableError } from "../errors/error.ts";
 import { Coerce, coerceToText } from "../eval/coerce.ts";
+import { realiseContext } from "../eval/realise.ts";
 import type { Evaluator } from "../evaluator.ts";
-import { resolveSearchPathEntry } from "../fetchers/search-path.ts";
 import { isRemoteAddress } from "../fetchers/url.ts";
+import { resolveSearchPathEntry } from "../flakes/search-path.ts";
 import { CORE_FOLDER } from "../store/core-files.ts";
-import { realiseContext } from "../store/realise.ts";
-import type { Bytes } from "../values/bytes.ts";
 import { expectAttr, expectAttrs, expectPlainString } from "../values/expect.ts";
 import type { Builtin } from "../values/functions.ts";
 import type { Items } from "../values/lists.ts";
-import { absolute } from "../values/paths.ts";
-import { ContextCollector } from "../values/strings.ts";
 import { type Lazy, NixPath } from "../values/value.ts";
 import { arg, builtin } from "./declare.ts";
 

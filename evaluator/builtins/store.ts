@@ -1,18 +1,7 @@
 /** Putting files into the store. */
-import { NixError, traced } from "../errors/error.ts";
-import { call2 } from "../eval/call.ts";
-import { pathOf } from "../eval/coerce.ts";
-import type { Evaluator } from "../evaluator.ts";
-import { type Hash, parseHashOrEmpty } from "../store/hash.ts";
-import type { Filter } from "../store/nar.ts";
-import { fixedOutputPath, isStorePath, type Method, placeholder, STORE_DIR, storePathOf } from "../store/paths.ts";
-import { realiseContext } from "../store/realise.ts";
-import { opaqueString } from "../store/store.ts";
-import type { Attrs } from "../values/attrs.ts";
-import type { Bytes } from "../values/bytes.ts";
-import { expectBool, expectFunction, expectPlainString } from "../values/expect.ts";
-import type { Builtin } from "../values/functions.ts";
-import { child } from "../values/paths.ts";
+
+import type { Bytes } from "../base/bytes.ts";
+import { child } from "../base/paths.ts";
 import {
   ContextCollector,
   ContextElement,
@@ -20,7 +9,19 @@ import {
   contextOf,
   type NixString,
   textOf,
-} from "../values/strings.ts";
+} from "../base/strings.ts";
+import { NixError, traced } from "../errors/error.ts";
+import { call2 } from "../eval/call.ts";
+import { pathOf } from "../eval/coerce.ts";
+import { realiseContext } from "../eval/realise.ts";
+import type { Evaluator } from "../evaluator.ts";
+import { type Hash, parseHashOrEmpty } from "../store/hash.ts";
+import type { Filter } from "../store/nar.ts";
+import { fixedOutputPath, isStorePath, type Method, placeholder, STORE_DIR, storePathOf } from "../store/paths.ts";
+import { opaqueString } from "../store/store.ts";
+import type { Attrs } from "../values/attrs.ts";
+import { expectBool, expectFunction, expectPlainString } from "../values/expect.ts";
+import type { Builtin } from "../values/functions.ts";
 import type { Lazy, Value } from "../values/value.ts";
 import { arg, builtin } from "./declare.ts";
 

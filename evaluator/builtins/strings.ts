@@ -1,13 +1,13 @@
+import type { Bytes } from "../base/bytes.ts";
+import { parent } from "../base/paths.ts";
+import { ContextCollector, isString, type NixString, textOf } from "../base/strings.ts";
 import { NixError } from "../errors/error.ts";
 import { Coerce, coerceToText } from "../eval/coerce.ts";
 import type { Evaluator } from "../evaluator.ts";
 import { UnspelledString } from "../store/unspelled.ts";
-import type { Bytes } from "../values/bytes.ts";
 import { expectInt, expectString } from "../values/expect.ts";
 import type { Builtin } from "../values/functions.ts";
 import type { Items } from "../values/lists.ts";
-import { parent } from "../values/paths.ts";
-import { ContextCollector, isString, type NixString, textOf } from "../values/strings.ts";
 import { type Int, type Lazy, NixPath, type Value } from "../values/value.ts";
 import { arg, builtin } from "./declare.ts";
 

@@ -1,5 +1,5 @@
-import type { Position } from "../syntax/sources.ts";
-import type { Bytes } from "../values/bytes.ts";
+import type { Bytes } from "../base/bytes.ts";
+import type { Position } from "../base/sources.ts";
 
 /** One line of a trace: what was going on, and where. */
 export interface Frame {

@@ -1,4 +1,4 @@
-import type { Bytes } from "../values/bytes.ts";
+import type { Bytes } from "../base/bytes.ts";
 import type { NixError } from "./error.ts";
 
 const MAX_DISTANCE = 2;

@@ -1,8 +1,8 @@
+import { Sym } from "../base/symbols.ts";
 import { NixError } from "../errors/error.ts";
 import type { Evaluator } from "../evaluator.ts";
 import { Attrs, AttrsBuilder } from "../values/attrs.ts";
 import { Closure } from "../values/functions.ts";
-import { Sym } from "../values/symbols.ts";
 import { force } from "../values/thunk.ts";
 import type { Value } from "../values/value.ts";
 import { call } from "./call.ts";

@@ -1,12 +1,13 @@
 /** Function application. Calls count the depth, poll for a cancel, and add the frames of an error's trace. */
+
+import type { Position } from "../base/sources.ts";
+import { Sym } from "../base/symbols.ts";
 import { located, NixError, traced } from "../errors/error.ts";
 import type { Evaluator } from "../evaluator.ts";
-import { printBriefly } from "../print/brief.ts";
-import type { Position } from "../syntax/sources.ts";
 import { Attrs } from "../values/attrs.ts";
+import { printBriefly } from "../values/brief.ts";
 import { describeType } from "../values/expect.ts";
 import { Builtin, Closure, Env, type Lambda, type Parameter, PartialBuiltin } from "../values/functions.ts";
-import { Sym } from "../values/symbols.ts";
 import { force } from "../values/thunk.ts";
 import type { Lazy, Value } from "../values/value.ts";
 import { evaluate } from "./evaluate.ts";

@@ -1,7 +1,7 @@
+import type { Bytes } from "../base/bytes.ts";
 import { Kind, type Node, ONLY_SLOT, Variable, With } from "../syntax/tree.ts";
 import { childrenOf } from "../syntax/walk.ts";
 import { Attrs } from "../values/attrs.ts";
-import type { Bytes } from "../values/bytes.ts";
 import type { Env } from "../values/functions.ts";
 import type { Items } from "../values/lists.ts";
 import { defer, force } from "../values/thunk.ts";

@@ -1,18 +1,19 @@
 /** Turning values into strings and paths. */
+
+import type { Bytes } from "../base/bytes.ts";
+import { floatToString } from "../base/floats.ts";
+import { ContextCollector, ContextString } from "../base/strings.ts";
+import { Sym } from "../base/symbols.ts";
 import { NixError } from "../errors/error.ts";
 import type { Evaluator } from "../evaluator.ts";
-import { floatToString } from "../formats/floats.ts";
-import { printBriefly } from "../print/brief.ts";
-import { realiseContext } from "../store/realise.ts";
 import { Attrs } from "../values/attrs.ts";
-import type { Bytes } from "../values/bytes.ts";
+import { printBriefly } from "../values/brief.ts";
 import { describeType } from "../values/expect.ts";
 import { type Items, isList, itemsOf } from "../values/lists.ts";
-import { ContextCollector, ContextString } from "../values/strings.ts";
-import { Sym } from "../values/symbols.ts";
 import { force } from "../values/thunk.ts";
 import { isInt, type Lazy, NixFloat, NixPath, type Value } from "../values/value.ts";
 import { call } from "./call.ts";
+import { realiseContext } from "./realise.ts";
 
 /** Two flags: whether paths are copied to the store, and whether numbers, Booleans, null and lists are taken too. */
 export const enum Coerce {

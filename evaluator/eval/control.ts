@@ -1,16 +1,17 @@
 /** What `if`, `assert` and `with` need beyond the interpreter's loop. */
+
+import type { SymbolId } from "../base/symbols.ts";
 import { CatchableError, traced } from "../errors/error.ts";
-import { printExpression } from "../print/expression.ts";
 import { Variable, With } from "../syntax/tree.ts";
 import { expectAttrs } from "../values/expect.ts";
 import type { Env } from "../values/functions.ts";
-import type { SymbolId } from "../values/symbols.ts";
 import { force } from "../values/thunk.ts";
 import type { Value } from "../values/value.ts";
 import { evaluate } from "./evaluate.ts";
 import { type Expr, Op, positionOf } from "./expr.ts";
 import { explainInequality } from "./inequality.ts";
 import type { PairExpr } from "./operators.ts";
+import { printExpression } from "./show-expression.ts";
 
 export type IfExpr = Expr<[condition: Expr, consequent: Expr, alternative: Expr]>;
 /** A variable that only a `with` can bind. */

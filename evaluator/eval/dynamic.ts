@@ -1,13 +1,14 @@
 /** The `${name} = value;` bindings of a set, which are added once the rest of it is made. */
+
+import { quoteName } from "../base/quote.ts";
+import type { Position } from "../base/sources.ts";
+import type { SymbolId } from "../base/symbols.ts";
 import { located, NixError } from "../errors/error.ts";
-import { showPosition } from "../errors/format.ts";
-import { quoteName } from "../print/quote.ts";
-import type { Position } from "../syntax/sources.ts";
+import { showPosition } from "../print/error.ts";
 import { Binding, type Node } from "../syntax/tree.ts";
 import { type Attrs, AttrsBuilder } from "../values/attrs.ts";
 import { expectPlainString } from "../values/expect.ts";
 import type { Env } from "../values/functions.ts";
-import type { SymbolId } from "../values/symbols.ts";
 import { update } from "../values/update.ts";
 import { evaluate } from "./evaluate.ts";
 import { delay, type Expr, exprOf } from "./expr.ts";

@@ -1,12 +1,13 @@
 /** `==` and `<`. */
+
+import { ContextString, isString, textOf } from "../base/strings.ts";
+import { Sym } from "../base/symbols.ts";
 import { NixError } from "../errors/error.ts";
 import type { Evaluator } from "../evaluator.ts";
-import { printBriefly } from "../print/brief.ts";
 import { Attrs } from "../values/attrs.ts";
+import { printBriefly } from "../values/brief.ts";
 import { describeType, isDerivation } from "../values/expect.ts";
 import { type Items, isList, itemsOf } from "../values/lists.ts";
-import { ContextString, isString, textOf } from "../values/strings.ts";
-import { Sym } from "../values/symbols.ts";
 import { force } from "../values/thunk.ts";
 import { isInt, type Lazy, NixFloat, NixPath, typeOf, type Value } from "../values/value.ts";
 

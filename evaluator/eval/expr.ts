@@ -3,7 +3,7 @@
  * most of nixpkgs never does. Every kind has the same six fields, so that V8 sees one type and dispatch is one jump; the
  * module of each kind names its three operands.
  */
-import type { Position } from "../syntax/sources.ts";
+import type { Position } from "../base/sources.ts";
 import { Kind, type Node, ONLY_SLOT, Variable } from "../syntax/tree.ts";
 import { Closure, type Env, type Lambda } from "../values/functions.ts";
 import type { Items } from "../values/lists.ts";

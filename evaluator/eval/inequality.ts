@@ -1,7 +1,7 @@
+import type { Bytes } from "../base/bytes.ts";
 import type { Evaluator } from "../evaluator.ts";
-import { printBriefly } from "../print/brief.ts";
 import { Attrs } from "../values/attrs.ts";
-import type { Bytes } from "../values/bytes.ts";
+import { printBriefly } from "../values/brief.ts";
 import { describeType } from "../values/expect.ts";
 import { type Items, isList, itemsOf } from "../values/lists.ts";
 import { force } from "../values/thunk.ts";

@@ -1,13 +1,14 @@
 /** Function expressions and their set patterns. */
+
+import type { Bytes } from "../base/bytes.ts";
+import { quoteName } from "../base/quote.ts";
+import type { Position } from "../base/sources.ts";
+import type { SymbolId } from "../base/symbols.ts";
 import { NixError, traced } from "../errors/error.ts";
-import { quoteName } from "../print/quote.ts";
-import type { Position } from "../syntax/sources.ts";
 import { Common, Formal as FormalField, Lambda as LambdaField, NO_NAME, type Node } from "../syntax/tree.ts";
 import { type Attrs, AttrsBuilder } from "../values/attrs.ts";
-import type { Bytes } from "../values/bytes.ts";
 import { expectAttrs } from "../values/expect.ts";
 import { Env, type Formal, type Lambda, type Pattern } from "../values/functions.ts";
-import type { SymbolId } from "../values/symbols.ts";
 import type { Lazy } from "../values/value.ts";
 import { capturesOf } from "./captures.ts";
 import { delay, type Expr, exprInOpenScope, exprOf, type FunctionExpr, Op } from "./expr.ts";

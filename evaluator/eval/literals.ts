@@ -1,11 +1,11 @@
+import type { Bytes } from "../base/bytes.ts";
+import { absolute } from "../base/paths.ts";
 import { NixError } from "../errors/error.ts";
 import { Kind, type Node, Sequence, SetOf, SmallInt } from "../syntax/tree.ts";
 import { unescapeText } from "../syntax/unescape.ts";
 import { NO_ATTRS } from "../values/attrs.ts";
-import type { Bytes } from "../values/bytes.ts";
 import { NO_ITEMS } from "../values/lists.ts";
 import { toInt } from "../values/numbers.ts";
-import { absolute } from "../values/paths.ts";
 import { NixFloat, NixPath, type Value } from "../values/value.ts";
 import type { Unit } from "./unit.ts";
 

@@ -1,15 +1,16 @@
 /** From a file or a text to its value: reading, parsing, checking variables, and remembering what was imported. */
+
+import { type Bytes, encode, toBuffer } from "../base/bytes.ts";
+import { absolute, child, parent } from "../base/paths.ts";
+import type { SourceFile } from "../base/sources.ts";
 import { NixError, ParseError, traced } from "../errors/error.ts";
-import { showPosition } from "../errors/format.ts";
 import type { Evaluator } from "../evaluator.ts";
+import { showPosition } from "../print/error.ts";
 import { cleanSource, isBinary } from "../syntax/encodings.ts";
 import { parse } from "../syntax/parse.ts";
-import type { SourceFile } from "../syntax/sources.ts";
 import type { Tree } from "../syntax/tree.ts";
 import type { Attrs } from "../values/attrs.ts";
-import { type Bytes, encode, toBuffer } from "../values/bytes.ts";
 import { Env } from "../values/functions.ts";
-import { absolute, child, parent } from "../values/paths.ts";
 import { defer, force, type Thunk } from "../values/thunk.ts";
 import type { Value } from "../values/value.ts";
 import { delay, exprOf } from "./expr.ts";

@@ -1,7 +1,8 @@
 /** The steps of the thunks that `map`, `genList` and `mapAttrs` make. They are too many to go through a closure each. */
+
+import type { SymbolId } from "../base/symbols.ts";
 import type { Evaluator } from "../evaluator.ts";
 import type { Attrs } from "../values/attrs.ts";
-import type { SymbolId } from "../values/symbols.ts";
 import { force } from "../values/thunk.ts";
 import type { Lazy, Value } from "../values/value.ts";
 import { call, call2 } from "./call.ts";

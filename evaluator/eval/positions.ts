@@ -1,7 +1,7 @@
+import type { Position } from "../base/sources.ts";
+import { Sym } from "../base/symbols.ts";
 import type { Evaluator } from "../evaluator.ts";
-import type { Position } from "../syntax/sources.ts";
 import { type Attrs, AttrsBuilder } from "../values/attrs.ts";
-import { Sym } from "../values/symbols.ts";
 import { defer } from "../values/thunk.ts";
 
 /** The value of `__curPos` and `unsafeGetAttrPos`. Its parts are lazy: counting lines is costly, and seldom asked for. */

@@ -1,13 +1,14 @@
 /** `a.b`, `a.b or c` and `a ? b`. A component of the attrpath is a name, an expression, or an RFC 181 index. */
+
+import type { Bytes } from "../base/bytes.ts";
+import { quoteName } from "../base/quote.ts";
+import type { SymbolId } from "../base/symbols.ts";
 import { located, NixError, traced } from "../errors/error.ts";
-import { quoteName } from "../print/quote.ts";
 import { Kind, Select } from "../syntax/tree.ts";
 import { Attrs } from "../values/attrs.ts";
-import type { Bytes } from "../values/bytes.ts";
 import { expectAttrs, expectList, expectPlainString, missingAttribute } from "../values/expect.ts";
 import type { Env } from "../values/functions.ts";
 import { isList, itemsOf } from "../values/lists.ts";
-import type { SymbolId } from "../values/symbols.ts";
 import { force } from "../values/thunk.ts";
 import type { Lazy, Value } from "../values/value.ts";
 import { evaluate } from "./evaluate.ts";

@@ -1,11 +1,11 @@
 /** Set expressions and `let`. */
-import type { Position } from "../syntax/sources.ts";
+import type { Position } from "../base/sources.ts";
+import { Sym, type SymbolId } from "../base/symbols.ts";
 import { Binding, isNamedBinding, Kind, Let, type Node, ONLY_SLOT, SetOf } from "../syntax/tree.ts";
 import { Attrs } from "../values/attrs.ts";
 import { expectAttrs } from "../values/expect.ts";
 import type { Env } from "../values/functions.ts";
 import { pick, pickInts, Shape, shapeOrder } from "../values/shape.ts";
-import { Sym, type SymbolId } from "../values/symbols.ts";
 import { update } from "../values/update.ts";
 import type { Lazy } from "../values/value.ts";
 import { Bindings, type MakeExpr } from "./bindings.ts";

@@ -1,10 +1,10 @@
+import type { Bytes } from "../base/bytes.ts";
+import type { Position, SourceFile } from "../base/sources.ts";
+import type { SymbolId } from "../base/symbols.ts";
 import { ParseError } from "../errors/error.ts";
 import type { Evaluator } from "../evaluator.ts";
-import type { Position, SourceFile } from "../syntax/sources.ts";
 import { Common, Header, type NameIndex, type Node, Span, type Tree, Variable } from "../syntax/tree.ts";
 import type { Attrs } from "../values/attrs.ts";
-import type { Bytes } from "../values/bytes.ts";
-import type { SymbolId } from "../values/symbols.ts";
 import type { Lazy } from "../values/value.ts";
 
 /** A parsed file as one evaluator sees it: with its names interned, and its free variables given a meaning. */

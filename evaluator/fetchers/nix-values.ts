@@ -1,11 +1,12 @@
 // Between the fetchers' plain data, which is text, and Nix values, whose strings are bytes.
+
+import { type Bytes, decode, encode } from "../base/bytes.ts";
+import { isString, textOf } from "../base/strings.ts";
 import { NixError } from "../errors/error.ts";
 import type { Evaluator } from "../evaluator.ts";
 import { FetchError } from "../host/fetcher.ts";
 import { type Attrs, makeAttrs } from "../values/attrs.ts";
-import { type Bytes, decode, encode } from "../values/bytes.ts";
 import { describeType } from "../values/expect.ts";
-import { isString, textOf } from "../values/strings.ts";
 import type { Lazy, Value } from "../values/value.ts";
 
 /** Makes a `FetchError` an error of the Nix program, after `subject` if there is one. */

@@ -1,16 +1,17 @@
 // Puts sources into the evaluator's virtual store, and checks them against what was asked for. Each input is fetched
 // once, so that a whole evaluation sees one version of a branch or a work tree.
+
+import { type Bytes, decode, encode } from "../base/bytes.ts";
+import { constant, once } from "../base/once.ts";
+import { ContextElement, ContextString } from "../base/strings.ts";
 import type { Evaluator } from "../evaluator.ts";
-import { Registries } from "../flakes/registry.ts";
 import { FetchError, type FetchedTree, type Input, type TreeFacts } from "../host/fetcher.ts";
 import type { TreeMount } from "../store/files.ts";
 import { parseHash, printHash } from "../store/hash.ts";
 import { fixedOutputPath, isStorePath, nameFault, nameOf, storePathOf } from "../store/paths.ts";
-import { type Bytes, decode, encode } from "../values/bytes.ts";
-import { constant, once } from "../values/once.ts";
-import { ContextElement, ContextString } from "../values/strings.ts";
 import { flagOf, inputKey, narHashOf, numberOf, requiredText, revOf, textOf } from "./attributes.ts";
 import { describeInput } from "./input.ts";
+import { Registries } from "./registry.ts";
 import { FORGES } from "./schemes.ts";
 
 export interface Tree {

@@ -1,4 +1,6 @@
 // Calls a flake's `outputs` with its inputs. An input is fetched when its value is first needed.
+
+import { type Bytes, encode } from "../base/bytes.ts";
 import { call } from "../eval/call.ts";
 import type { Evaluator } from "../evaluator.ts";
 import { relativePathOf } from "../fetchers/input.ts";
@@ -6,7 +8,6 @@ import { asNixErrors, attrsOf } from "../fetchers/nix-values.ts";
 import { sourceInfo } from "../fetchers/source-info.ts";
 import { storePathString } from "../fetchers/trees.ts";
 import type { Attrs } from "../values/attrs.ts";
-import { type Bytes, encode } from "../values/bytes.ts";
 import { expectAttrs } from "../values/expect.ts";
 import { defer, type Thunk } from "../values/thunk.ts";
 import { update } from "../values/update.ts";

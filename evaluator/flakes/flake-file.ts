@@ -1,19 +1,19 @@
 // Reads flake.nix as far as its inputs. Names are text here, as they are in lock files.
 import { posix } from "node:path";
+import { type Bytes, decode, encode } from "../base/bytes.ts";
 import { NixError, traced } from "../errors/error.ts";
 import type { Evaluator } from "../evaluator.ts";
 import { asNixErrors, plainAttribute } from "../fetchers/nix-values.ts";
+import { type FlakeRef, flakeRefFromAttributes, parseFlakeRef } from "../fetchers/reference.ts";
 import { FLAKE_ID } from "../fetchers/schemes.ts";
 import type { Input } from "../host/fetcher.ts";
 import { FetchError } from "../host/fetcher.ts";
 import type { Attrs } from "../values/attrs.ts";
-import { type Bytes, decode, encode } from "../values/bytes.ts";
 import { expectAttrs, expectBool, expectFunction, expectPlainString } from "../values/expect.ts";
 import { Closure } from "../values/functions.ts";
 import { force } from "../values/thunk.ts";
 import { type Lazy, NixPath, type Value } from "../values/value.ts";
 import type { InputPath } from "./lock-file.ts";
-import { type FlakeRef, flakeRefFromAttributes, parseFlakeRef } from "./reference.ts";
 
 export interface DeclaredInput {
   readonly ref?: FlakeRef;

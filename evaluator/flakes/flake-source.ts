@@ -1,14 +1,14 @@
 // Where a flake or another input stands once it is fetched.
 import { posix } from "node:path";
+import { type Bytes, decode, encode } from "../base/bytes.ts";
 import type { Evaluator } from "../evaluator.ts";
 import { withAttributes } from "../fetchers/attributes.ts";
 import { asNixErrors } from "../fetchers/nix-values.ts";
+import { describeFlakeRef, type FlakeRef } from "../fetchers/reference.ts";
 import { type Tree, treesOf } from "../fetchers/trees.ts";
 import { FetchError, type Input, type TreeFacts } from "../host/fetcher.ts";
-import { type Bytes, decode, encode } from "../values/bytes.ts";
 import { type FlakeFile, readFlakeFile } from "./flake-file.ts";
 import { type Edges, type InputPath, type LockedNode, parseLockFile } from "./lock-file.ts";
-import { describeFlakeRef, type FlakeRef } from "./reference.ts";
 
 export interface FlakeSource {
   readonly tree: Tree;

@@ -1,8 +1,8 @@
 // flake.lock, versions 5 to 7, as a graph. We read lock files and never write one.
 import { narHashOf } from "../fetchers/attributes.ts";
 import { isLocked, relativePathOf } from "../fetchers/input.ts";
+import { describeFlakeRef, type FlakeRef, flakeRefFromAttributes } from "../fetchers/reference.ts";
 import { FetchError } from "../host/fetcher.ts";
-import { describeFlakeRef, type FlakeRef, flakeRefFromAttributes } from "./reference.ts";
 
 /** Input names from the root flake down, as in `home-manager/nixpkgs`. */
 export type InputPath = readonly string[];

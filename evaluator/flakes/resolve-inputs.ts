@@ -1,14 +1,14 @@
 // Works out a flake's graph of inputs as `nix flake lock` would, but in memory. An input whose declaration still
 // matches the lock file is taken from there and is not fetched; any other flake is fetched, to read its own inputs.
 import { posix } from "node:path";
+import { encode } from "../base/bytes.ts";
 import type { Evaluator } from "../evaluator.ts";
 import { isLocked, relativePathOf } from "../fetchers/input.ts";
+import { describeFlakeRef, type FlakeRef, flakeRefKey } from "../fetchers/reference.ts";
 import { FetchError } from "../host/fetcher.ts";
-import { encode } from "../values/bytes.ts";
 import { type DeclaredInput, plainInput } from "./flake-file.ts";
 import { type FlakeSource, fetchFlake, fetchSource, readFlake, readLock, relativeSource } from "./flake-source.ts";
 import { type Edges, findInput, type InputPath, isFollows, type LockedNode } from "./lock-file.ts";
-import { describeFlakeRef, type FlakeRef, flakeRefKey } from "./reference.ts";
 
 export interface FlakeNode {
   readonly path: InputPath;

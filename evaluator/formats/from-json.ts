@@ -1,12 +1,13 @@
 // JSON to a value. JSON.parse would lose 64-bit integers and the difference between 1 and 1.0, so this reads the bytes
 // itself. Open lists and objects are kept on a stack of their own: nesting is limited only by memory, as in Nix.
+
+import { type Bytes, decode, encode } from "../base/bytes.ts";
+import type { SymbolId } from "../base/symbols.ts";
 import { NixError, traced } from "../errors/error.ts";
 import type { Evaluator } from "../evaluator.ts";
 import { AttrsBuilder, NO_ATTRS } from "../values/attrs.ts";
-import { type Bytes, decode, encode } from "../values/bytes.ts";
 import { NO_ITEMS } from "../values/lists.ts";
 import { toInt } from "../values/numbers.ts";
-import type { SymbolId } from "../values/symbols.ts";
 import { NixFloat, type Value } from "../values/value.ts";
 import { firstInvalidByte, withoutNul } from "./utf8.ts";
 

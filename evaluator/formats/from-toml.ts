@@ -1,9 +1,9 @@
 // TOML to a value. smol-toml reads TOML 1.1 and Nix reads 1.0, so what 1.1 added is refused here.
 import { parse, TomlError, type TomlValue } from "smol-toml";
+import { type Bytes, decode, encode } from "../base/bytes.ts";
 import { NixError } from "../errors/error.ts";
 import type { Evaluator } from "../evaluator.ts";
 import { AttrsBuilder } from "../values/attrs.ts";
-import { type Bytes, decode, encode } from "../values/bytes.ts";
 import { toInt } from "../values/numbers.ts";
 import { NixFloat, type Value } from "../values/value.ts";
 import { firstInvalidByte, withoutNul } from "./utf8.ts";

@@ -1,19 +1,20 @@
 // A value as compact JSON, byte for byte as Nix writes it: structured attributes are hashed into store paths.
+
+import type { Bytes } from "../base/bytes.ts";
+import { floatToJson } from "../base/floats.ts";
+import { type ContextCollector, ContextString, isString } from "../base/strings.ts";
+import { Sym } from "../base/symbols.ts";
 import { NixError, traced } from "../errors/error.ts";
 import { call } from "../eval/call.ts";
 import { Coerce, coerceToText } from "../eval/coerce.ts";
 import type { Evaluator } from "../evaluator.ts";
-import { printBriefly } from "../print/brief.ts";
 import { Attrs } from "../values/attrs.ts";
-import type { Bytes } from "../values/bytes.ts";
+import { printBriefly } from "../values/brief.ts";
 import { describeType } from "../values/expect.ts";
 import { Closure } from "../values/functions.ts";
 import { type Items, isList, itemsOf } from "../values/lists.ts";
-import { type ContextCollector, ContextString, isString } from "../values/strings.ts";
-import { Sym } from "../values/symbols.ts";
 import { force } from "../values/thunk.ts";
 import { type Lazy, NixFloat, NixPath, type Value } from "../values/value.ts";
-import { floatToJson } from "./floats.ts";
 import { firstInvalidByte } from "./utf8.ts";
 
 const NOT_PLAIN = /[^ !#-[\]-\x7f]/;

@@ -1,6 +1,7 @@
 // JSON and TOML are UTF-8 text, while a Nix string is any bytes but NUL. These are the checks at that border.
+
+import { type Bytes, encode } from "../base/bytes.ts";
 import { NixError } from "../errors/error.ts";
-import { type Bytes, encode } from "../values/bytes.ts";
 
 /** The index of the first byte that UTF-8 does not allow, the length if the last character is cut short, or -1. */
 export function firstInvalidByte(bytes: Bytes): number {

@@ -1,6 +1,6 @@
 /** Everything that the evaluator asks of the outside world. Paths are absolute, and all strings are bytes. */
 
-import type { Bytes } from "../values/bytes.ts";
+import type { Bytes } from "../base/bytes.ts";
 import type { Fetcher } from "./fetcher.ts";
 
 /** The words of `builtins.readDir`. */

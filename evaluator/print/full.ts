@@ -1,15 +1,15 @@
+import type { Bytes } from "../base/bytes.ts";
+import { floatToShortString } from "../base/floats.ts";
+import { quoteName, quoteString } from "../base/quote.ts";
+import { isString, textOf } from "../base/strings.ts";
 import { forceDeep } from "../eval/deep.ts";
 import type { Evaluator } from "../evaluator.ts";
-import { floatToShortString } from "../formats/floats.ts";
 import { Attrs } from "../values/attrs.ts";
-import type { Bytes } from "../values/bytes.ts";
+import { marker } from "../values/brief.ts";
 import { Builtin, Closure, PartialBuiltin } from "../values/functions.ts";
 import { isList, itemsOf } from "../values/lists.ts";
-import { isString, textOf } from "../values/strings.ts";
 import { force } from "../values/thunk.ts";
 import { type Lazy, NixFloat, NixPath, type Value } from "../values/value.ts";
-import { marker } from "./brief.ts";
-import { quoteName, quoteString } from "./quote.ts";
 
 /** A whole value, as `nix-instantiate --eval --strict` prints it. */
 export function printValue(ev: Evaluator, root: Value): Bytes {

@@ -2,7 +2,7 @@
  * Writes derivations as ATerms, the text of a `.drv` file, straight into bytes. A derivation is hashed in three forms
  * that share most of their text, so each is written after the last, copying the parts that are the same.
  */
-import type { Bytes } from "../values/bytes.ts";
+import type { Bytes } from "../base/bytes.ts";
 import type { Derivation, InputDerivation, Output } from "./derivation.ts";
 
 const QUOTE = 34;

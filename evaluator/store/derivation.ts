@@ -1,6 +1,7 @@
 /** A derivation as the store holds it, and how to read one from the ATerm of a `.drv` file. */
+
+import type { Bytes } from "../base/bytes.ts";
 import { NixError } from "../errors/error.ts";
-import type { Bytes } from "../values/bytes.ts";
 
 export interface Output {
   readonly name: Bytes;

@@ -5,10 +5,11 @@
  * A tree that is costly to hash, such as a flake's work tree, is mounted under a stand-in store path. Path values keep
  * the stand-in, and `spell` works out the real store path when the program turns one into a string.
  */
+
+import { type Bytes, decode, encode, toBuffer } from "../base/bytes.ts";
+import { absolute, baseName, canonical, child, parent } from "../base/paths.ts";
 import { NixError } from "../errors/error.ts";
 import type { FileInfo, FileKind, Host } from "../host/host.ts";
-import { type Bytes, decode, encode, toBuffer } from "../values/bytes.ts";
-import { absolute, baseName, canonical, child, parent } from "../values/paths.ts";
 import { CORE_FILES } from "./core-files.ts";
 import type { Hash } from "./hash.ts";
 import { type Filter, hashNar, type Sink, type TreeReader, writeNar } from "./nar.ts";

@@ -1,7 +1,7 @@
 /** Hashes, and the four ways that Nix writes them. */
 import { hash as digestOnce } from "node:crypto";
+import { type Bytes, toBuffer } from "../base/bytes.ts";
 import { NixError } from "../errors/error.ts";
-import { type Bytes, toBuffer } from "../values/bytes.ts";
 
 const SIZES = { md5: 16, sha1: 20, sha256: 32, sha512: 64 } as const;
 

@@ -1,9 +1,9 @@
 /** The Nix archive: a file tree as one stream of length-prefixed, padded strings, with names in byte order. */
 import { createHash } from "node:crypto";
+import { type Bytes, toBuffer } from "../base/bytes.ts";
+import { child } from "../base/paths.ts";
 import { NixError } from "../errors/error.ts";
 import type { FileKind, Host } from "../host/host.ts";
-import { type Bytes, toBuffer } from "../values/bytes.ts";
-import { child } from "../values/paths.ts";
 import type { Hash } from "./hash.ts";
 
 export type TreeReader = Pick<Host, "stat" | "readFile" | "readDirectory" | "readLink" | "poll">;

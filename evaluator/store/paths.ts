@@ -1,6 +1,7 @@
 /** How the path of a store object follows from what it is. */
+
+import type { Bytes } from "../base/bytes.ts";
 import { NixError } from "../errors/error.ts";
-import type { Bytes } from "../values/bytes.ts";
 import { type Hash, hashOf, hexHashOf, printHash, toNix32 } from "./hash.ts";
 
 export const STORE_DIR = "/nix/store";

@@ -1,7 +1,8 @@
 /** The store objects that an evaluation makes. Each gets the path that Nix would give it, and stays in memory. */
+
+import { type Bytes, toBuffer } from "../base/bytes.ts";
+import { ContextElement, ContextString } from "../base/strings.ts";
 import { NixError } from "../errors/error.ts";
-import { type Bytes, toBuffer } from "../values/bytes.ts";
-import { ContextElement, ContextString } from "../values/strings.ts";
 import { AtermWriter } from "./aterm-writer.ts";
 import {
   type Derivation,

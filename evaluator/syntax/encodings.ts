@@ -1,6 +1,7 @@
 /** Source files as editors save them. Nix reads only plain bytes; a file that declares its encoding is converted. */
+
+import type { Bytes } from "../base/bytes.ts";
 import { ParseError } from "../errors/error.ts";
-import type { Bytes } from "../values/bytes.ts";
 
 const startsWith = (bytes: Buffer, ...prefix: number[]): boolean => prefix.every((byte, i) => bytes[i] === byte);
 

@@ -2,9 +2,10 @@
  * Finds one token at a time, by Nix's rule that the longest match wins: `a/b` is a path, and `x:x` a URI. The insides of
  * strings and paths are not tokens; the parser scans them, and then calls `resumeAt`.
  */
+
+import type { Bytes } from "../base/bytes.ts";
+import type { Position } from "../base/sources.ts";
 import { ParseError } from "../errors/error.ts";
-import type { Bytes } from "../values/bytes.ts";
-import type { Position } from "./sources.ts";
 import { Byte, CLASSES, Class, describeToken, KEYWORDS, Token } from "./tokens.ts";
 
 /** How many zero bytes must follow the source, so that looking ahead needs no bounds check. */

@@ -1,5 +1,5 @@
 /** Attrpaths, and the bindings of sets and `let`, which are merged and checked for duplicates as they are parsed. */
-import { quoteName } from "../print/quote.ts";
+import { quoteName } from "../base/quote.ts";
 import { checkInteger, constantText, parseSpan, parseString } from "./parse-literals.ts";
 import type { ParserState } from "./parser-state.ts";
 import { Token } from "./tokens.ts";

@@ -1,5 +1,5 @@
 /** The grammar of expressions, by recursive descent from the loosest form to the tightest. */
-import type { Bytes } from "../values/bytes.ts";
+import type { Bytes } from "../base/bytes.ts";
 import { parseBindings, pushAttrPath } from "./parse-bindings.ts";
 import { parseFunction, startsFunction } from "./parse-functions.ts";
 import {

@@ -1,5 +1,5 @@
 /** Numbers, strings and paths. Each function starts on the literal's first token and ends after its last. */
-import type { Bytes } from "../values/bytes.ts";
+import type { Bytes } from "../base/bytes.ts";
 import type { ParserState } from "./parser-state.ts";
 import { Byte, CLASSES, Class, Token } from "./tokens.ts";
 import { Common, Kind, type Node, Sequence, Span } from "./tree.ts";

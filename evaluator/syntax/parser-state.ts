@@ -1,6 +1,6 @@
-import type { Bytes } from "../values/bytes.ts";
+import type { Bytes } from "../base/bytes.ts";
+import type { Position } from "../base/sources.ts";
 import type { Lexer } from "./lexer.ts";
-import type { Position } from "./sources.ts";
 import type { Kind, Node } from "./tree.ts";
 import type { TreeWriter } from "./tree-writer.ts";
 

@@ -1,5 +1,5 @@
 /** Builds a `Tree`: appends nodes, and gives each distinct name of the file an index. */
-import { type Bytes, toBuffer } from "../values/bytes.ts";
+import { type Bytes, toBuffer } from "../base/bytes.ts";
 import { Header, type Kind, type NameIndex, type Node, type Tree } from "./tree.ts";
 
 const LONGEST_FIXED_NODE = 8;

@@ -1,5 +1,5 @@
 /** Decodes the text of string literals. This happens when a literal is first evaluated, not when it is parsed. */
-import type { Bytes } from "../values/bytes.ts";
+import type { Bytes } from "../base/bytes.ts";
 
 const ESCAPES: Readonly<Record<string, Bytes>> = { n: "\n", r: "\r", t: "\t" };
 

@@ -2,10 +2,11 @@
  * A set is a shape and an array of values. A large set may instead be a *view* of other sets (`a // b`, `mapAttrs`),
  * which answers single look-ups and is flattened, once, when something needs all of its attributes.
  */
-import type { Position } from "../syntax/sources.ts";
-import type { Bytes } from "./bytes.ts";
+
+import type { Bytes } from "../base/bytes.ts";
+import type { Position } from "../base/sources.ts";
+import type { SymbolId, SymbolTable } from "../base/symbols.ts";
 import { pick, pickInts, Shape, shapeOrder } from "./shape.ts";
-import type { SymbolId, SymbolTable } from "./symbols.ts";
 import type { Lazy } from "./value.ts";
 
 export interface View {

@@ -1,6 +1,6 @@
+import { Sym } from "../base/symbols.ts";
 import { Attrs } from "./attrs.ts";
 import { isFunction } from "./functions.ts";
-import { Sym } from "./symbols.ts";
 import type { Value } from "./value.ts";
 
 export const isFunctor = (value: Value): boolean => value instanceof Attrs && value.get(Sym.__functor) !== undefined;

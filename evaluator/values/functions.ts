@@ -1,9 +1,9 @@
+import type { Bytes } from "../base/bytes.ts";
+import type { Position } from "../base/sources.ts";
+import type { SymbolId } from "../base/symbols.ts";
 import type { Expr } from "../eval/expr.ts";
 import type { Evaluator } from "../evaluator.ts";
-import type { Position } from "../syntax/sources.ts";
 import type { Attrs } from "./attrs.ts";
-import type { Bytes } from "./bytes.ts";
-import type { SymbolId } from "./symbols.ts";
 import type { Lazy, Value } from "./value.ts";
 
 /** One scope at run time. With one variable, `value` is that variable; with more, it is the array of them. */

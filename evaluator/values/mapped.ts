@@ -1,8 +1,9 @@
 /** `mapAttrs` without a thunk for each attribute of a large set: nixpkgs maps all of its packages, and reads a few. */
+
+import type { Position } from "../base/sources.ts";
+import type { SymbolId } from "../base/symbols.ts";
 import type { Expr } from "../eval/expr.ts";
-import type { Position } from "../syntax/sources.ts";
 import { Attrs, type View } from "./attrs.ts";
-import type { SymbolId } from "./symbols.ts";
 import { Thunk } from "./thunk.ts";
 import type { Lazy } from "./value.ts";
 

@@ -1,6 +1,6 @@
-import type { Position } from "../syntax/sources.ts";
-import type { Bytes } from "./bytes.ts";
-import type { SymbolId, SymbolTable } from "./symbols.ts";
+import type { Bytes } from "../base/bytes.ts";
+import type { Position } from "../base/sources.ts";
+import type { SymbolId, SymbolTable } from "../base/symbols.ts";
 
 /** A shape's names in Nix's order, which is by bytes, and the slot that each has in the shape. */
 export interface Listing {

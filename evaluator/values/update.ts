@@ -2,10 +2,10 @@
  * The `//` operator. Small sets are merged. Large ones are stacked as layers, and neighbouring layers are merged only
  * when they are of like size, so a look-up visits few layers and a long run of updates costs n log n, not n².
  */
-import type { Position } from "../syntax/sources.ts";
+import type { Position } from "../base/sources.ts";
+import type { SymbolId } from "../base/symbols.ts";
 import { Attrs, type View } from "./attrs.ts";
 import { Shape } from "./shape.ts";
-import type { SymbolId } from "./symbols.ts";
 import type { Lazy } from "./value.ts";
 
 /** Below this size, copying is cheaper. */

@@ -2,11 +2,12 @@
  * The values of Nix. Where JavaScript has a fitting primitive, it is used unboxed: null, Booleans, integers, strings
  * without context, and arrays for lists. All values are immutable, arrays included.
  */
+
+import type { Bytes } from "../base/bytes.ts";
+import { ContextString, type NixString } from "../base/strings.ts";
 import { Attrs } from "./attrs.ts";
-import type { Bytes } from "./bytes.ts";
 import type { NixFunction } from "./functions.ts";
 import { isList, type List } from "./lists.ts";
-import { ContextString, type NixString } from "./strings.ts";
 import type { Thunk } from "./thunk.ts";
 
 /** A `number` while it is a safe integer, and a `bigint` only beyond that, so `===` compares integers. Never -0. */

@@ -1,8 +1,8 @@
 /** Makes the evaluator that a target's options call for. */
 import { join } from "node:path";
+import { encode } from "../../evaluator/base/bytes.ts";
 import { Evaluator } from "../../evaluator/evaluator.ts";
 import type { Host, LogEntry } from "../../evaluator/host/host.ts";
-import { encode } from "../../evaluator/values/bytes.ts";
 import { threadCache } from "../host/cache/thread-cache.ts";
 import { createNodeHost } from "../host/files/node-host.ts";
 import { NodeFetcher } from "../host/sources/node-fetcher.ts";

@@ -1,14 +1,14 @@
 // Opens a flake, and finds the attribute after its `#` as `nix` does.
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
+import { encode } from "../../evaluator/base/bytes.ts";
 import { NixError } from "../../evaluator/errors/error.ts";
 import type { Evaluator } from "../../evaluator/evaluator.ts";
+import { type FlakeRef, flakeRefFromUrl, parseFlakeRef } from "../../evaluator/fetchers/reference.ts";
 import { callFlake } from "../../evaluator/flakes/call-flake.ts";
 import { parseInputPath } from "../../evaluator/flakes/flake-file.ts";
 import { fetchFlake } from "../../evaluator/flakes/flake-source.ts";
-import { type FlakeRef, flakeRefFromUrl, parseFlakeRef } from "../../evaluator/flakes/reference.ts";
 import { Attrs } from "../../evaluator/values/attrs.ts";
-import { encode } from "../../evaluator/values/bytes.ts";
 import { force } from "../../evaluator/values/thunk.ts";
 import type { Lazy } from "../../evaluator/values/value.ts";
 import type { Target, TargetSpec } from "../shared/protocol/target.ts";

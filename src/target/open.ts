@@ -1,15 +1,15 @@
 /** From a target to its value. */
 import { join } from "node:path";
+import { type Bytes, encode } from "../../evaluator/base/bytes.ts";
+import { once } from "../../evaluator/base/once.ts";
+import { quoteString } from "../../evaluator/base/quote.ts";
 import { autoCall } from "../../evaluator/eval/auto-call.ts";
 import type { Evaluator } from "../../evaluator/evaluator.ts";
 import { asNixErrors } from "../../evaluator/fetchers/nix-values.ts";
-import { fetchAddress } from "../../evaluator/fetchers/search-path.ts";
 import { isRemoteAddress } from "../../evaluator/fetchers/url.ts";
-import { quoteString } from "../../evaluator/print/quote.ts";
+import { fetchAddress } from "../../evaluator/flakes/search-path.ts";
 import { type Attrs, makeAttrs } from "../../evaluator/values/attrs.ts";
-import { type Bytes, encode } from "../../evaluator/values/bytes.ts";
 import { Closure } from "../../evaluator/values/functions.ts";
-import { once } from "../../evaluator/values/once.ts";
 import { defer, force } from "../../evaluator/values/thunk.ts";
 import type { Lazy, Value } from "../../evaluator/values/value.ts";
 import { packageRoot } from "../runtime/bundles.ts";

@@ -1,8 +1,8 @@
 // A read from a pipe or a terminal may block for good, where no cancel reaches it, and cannot be repeated.
 import { statSync } from "node:fs";
+import { type Bytes, toBuffer } from "../../evaluator/base/bytes.ts";
 import { NixError } from "../../evaluator/errors/error.ts";
 import type { Host } from "../../evaluator/host/host.ts";
-import { type Bytes, toBuffer } from "../../evaluator/values/bytes.ts";
 
 export class PipeRefused extends NixError {}
 

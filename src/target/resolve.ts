@@ -2,8 +2,8 @@
 import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { hostname } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
+import { quoteString } from "../../evaluator/base/quote.ts";
 import { isRemoteAddress, percentDecode, percentEncode } from "../../evaluator/fetchers/url.ts";
-import { quoteString } from "../../evaluator/print/quote.ts";
 import type { Target } from "../shared/protocol/target.ts";
 import { enclosingFlake } from "./local-flake.ts";
 import { NIXOS_FOLDER, searchPathOf } from "./search-path.ts";

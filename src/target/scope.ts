@@ -1,12 +1,12 @@
 // Gives selectors their values. Each expression, binding and application is made once and kept as a thunk, so every
 // request below it shares its work, and a cancelled one resumes.
 
+import { encode } from "../../evaluator/base/bytes.ts";
 import { attempt } from "../../evaluator/errors/attempt.ts";
 import { NixError } from "../../evaluator/errors/error.ts";
 import { call } from "../../evaluator/eval/call.ts";
 import type { Evaluator } from "../../evaluator/evaluator.ts";
 import { Attrs, makeAttrs } from "../../evaluator/values/attrs.ts";
-import { encode } from "../../evaluator/values/bytes.ts";
 import { isCallable } from "../../evaluator/values/callable.ts";
 import { defer, force } from "../../evaluator/values/thunk.ts";
 import type { Lazy, Value } from "../../evaluator/values/value.ts";

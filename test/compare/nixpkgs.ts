@@ -1,7 +1,7 @@
 // The comparisons on a nixpkgs checkout.
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { quoteString } from "../../evaluator/print/quote.ts";
+import { quoteString } from "../../evaluator/base/quote.ts";
 import { type Answer, batches, show, Tally } from "./answers.ts";
 import { ask } from "./ours.ts";
 import type { Random } from "./random.ts";

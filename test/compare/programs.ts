@@ -1,7 +1,7 @@
 // The comparison on generated programs: values with their contexts, and the words of errors.
 import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { encode } from "../../evaluator/values/bytes.ts";
+import { encode } from "../../evaluator/base/bytes.ts";
 import { batches, show, Tally } from "./answers.ts";
 import { generateProgram } from "./generate/expressions.ts";
 import { PRELUDE } from "./generate/templates.ts";

@@ -1,5 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { encode } from "../../evaluator/base/bytes.ts";
+import { ContextCollector } from "../../evaluator/base/strings.ts";
 import { ParseError } from "../../evaluator/errors/error.ts";
 import { areEqual } from "../../evaluator/eval/equality.ts";
 import { jsonToValue } from "../../evaluator/formats/from-json.ts";
@@ -8,9 +10,7 @@ import { printValue } from "../../evaluator/print/full.ts";
 import { parse } from "../../evaluator/syntax/parse.ts";
 import { Header } from "../../evaluator/syntax/tree.ts";
 import { makeAttrs } from "../../evaluator/values/attrs.ts";
-import { encode } from "../../evaluator/values/bytes.ts";
 import { toInt } from "../../evaluator/values/numbers.ts";
-import { ContextCollector } from "../../evaluator/values/strings.ts";
 import { NixFloat, NixPath } from "../../evaluator/values/value.ts";
 import { generateProgram } from "../compare/generate/expressions.ts";
 import { Random } from "../compare/random.ts";

@@ -1,7 +1,7 @@
 // The explorer without threads or a terminal: the real reducer, evaluator and components, stepped by the test.
 import { render } from "ink-testing-library";
 import { App } from "../../components/App.tsx";
-import { decode } from "../../evaluator/values/bytes.ts";
+import { decode } from "../../evaluator/base/bytes.ts";
 import { reduce } from "../../src/explorer/actions/reduce.ts";
 import { EMPTY_TRAIL } from "../../src/explorer/places/trail.ts";
 import { focusedRow } from "../../src/explorer/state/focus.ts";

@@ -1,8 +1,8 @@
 /** The thread behind `ParseAhead`. What it cannot read or parse, it leaves for the evaluator to report. */
 import { hash } from "node:crypto";
 import { workerData } from "node:worker_threads";
+import type { Bytes } from "../../../evaluator/base/bytes.ts";
 import { parse } from "../../../evaluator/syntax/parse.ts";
-import type { Bytes } from "../../../evaluator/values/bytes.ts";
 import { nodeFiles } from "../files/node-host.ts";
 import type { Parsed, ParseRequest } from "./parse-ahead.ts";
 

@@ -3,9 +3,9 @@
  * module systems have them. A wrong guess costs only time: a tree is used only if its source has the right hash.
  */
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
+import type { Bytes } from "../../../evaluator/base/bytes.ts";
+import { parent } from "../../../evaluator/base/paths.ts";
 import type { Tree } from "../../../evaluator/syntax/tree.ts";
-import type { Bytes } from "../../../evaluator/values/bytes.ts";
-import { parent } from "../../../evaluator/values/paths.ts";
 import { startWorker } from "../../runtime/workers.ts";
 
 export interface Parsed {

@@ -5,9 +5,9 @@
 import { hash } from "node:crypto";
 import { mkdirSync, readdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
+import type { Bytes } from "../../../evaluator/base/bytes.ts";
 import type { TreeCache } from "../../../evaluator/eval/loader.ts";
 import type { Tree } from "../../../evaluator/syntax/tree.ts";
-import type { Bytes } from "../../../evaluator/values/bytes.ts";
 import { type Blob, KEY_WORDS, Pack, writePack } from "./pack.ts";
 import { ParseAhead } from "./parse-ahead.ts";
 

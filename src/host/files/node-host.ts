@@ -1,8 +1,8 @@
 /** The host for Node: the real file system and environment. */
 import { type Dirent, lstatSync, readdirSync, readFileSync, readlinkSync, type Stats } from "node:fs";
+import { type Bytes, decode, encode, isAscii, toBuffer } from "../../../evaluator/base/bytes.ts";
 import { NixError } from "../../../evaluator/errors/error.ts";
 import type { FileInfo, FileKind, Host } from "../../../evaluator/host/host.ts";
-import { type Bytes, decode, encode, isAscii, toBuffer } from "../../../evaluator/values/bytes.ts";
 
 const PROCESSORS: Readonly<Record<string, string>> = { x64: "x86_64", arm64: "aarch64", ia32: "i686", arm: "armv7l" };
 

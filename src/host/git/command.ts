@@ -2,9 +2,9 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { decode } from "../../../evaluator/base/bytes.ts";
 import { localPathOf, parseGitUrl, showUrl, without } from "../../../evaluator/fetchers/url.ts";
 import { FetchError } from "../../../evaluator/host/fetcher.ts";
-import { decode } from "../../../evaluator/values/bytes.ts";
 import type { Environment } from "../settings/nix-settings.ts";
 
 export const GIT_MISSING = "'git' is needed for this source, and is not installed (a 'path:' reference needs none)";

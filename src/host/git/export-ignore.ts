@@ -1,5 +1,5 @@
 // `fetchGit` leaves out what .gitattributes marks `export-ignore`. Paths are bytes.
-import { toBuffer } from "../../../evaluator/values/bytes.ts";
+import { toBuffer } from "../../../evaluator/base/bytes.ts";
 
 function foldersAbove(path: string): string[] {
   return [...path.matchAll(/\//g)].map((slash) => path.slice(0, slash.index));

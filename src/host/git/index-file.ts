@@ -2,7 +2,7 @@
 // of the file is read here and git is asked for the rest: compressed, split, sparse, SHA-256 or damaged ones.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { toBuffer } from "../../../evaluator/values/bytes.ts";
+import { toBuffer } from "../../../evaluator/base/bytes.ts";
 import type { LocalRepository } from "./command.ts";
 
 /** Where in `data` each path starts. Paths end with a NUL, and come in byte order. */

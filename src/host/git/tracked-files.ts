@@ -1,5 +1,5 @@
 // The paths in git's index, searched where they lie: nixpkgs has too many to build a table of them first.
-import type { Bytes } from "../../../evaluator/values/bytes.ts";
+import type { Bytes } from "../../../evaluator/base/bytes.ts";
 import type { IndexEntries } from "./index-file.ts";
 
 export class TrackedFiles {

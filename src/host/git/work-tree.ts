@@ -1,8 +1,8 @@
 // A git work tree as a source: the tracked files, as they are on disk now.
 import { existsSync, lstatSync } from "node:fs";
 import { join } from "node:path";
+import { decode, encode, toBuffer } from "../../../evaluator/base/bytes.ts";
 import { FetchError } from "../../../evaluator/host/fetcher.ts";
-import { decode, encode, toBuffer } from "../../../evaluator/values/bytes.ts";
 import type { Environment } from "../settings/nix-settings.ts";
 import { hasWorkTree, LocalRepository } from "./command.ts";
 import { exportIgnored, ignoreQuery } from "./export-ignore.ts";

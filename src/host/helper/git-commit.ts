@@ -1,8 +1,8 @@
 // Writes a commit into the cache. It copies blobs as they are: a checkout or `git archive` would apply attributes.
 import { join, posix } from "node:path";
+import { decode } from "../../../evaluator/base/bytes.ts";
 import { hidePassword } from "../../../evaluator/fetchers/input.ts";
 import { FetchError } from "../../../evaluator/host/fetcher.ts";
-import { decode } from "../../../evaluator/values/bytes.ts";
 import { gitRemoteOf, hasWorkTree, LocalRepository } from "../git/command.ts";
 import { exportIgnored, ignoreQuery } from "../git/export-ignore.ts";
 import type { CountTask, GitTask, Outcome } from "../sources/task.ts";

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { closeSync, openSync, readSync } from "node:fs";
+import { encode } from "../../../evaluator/base/bytes.ts";
 import { writeNar } from "../../../evaluator/store/nar.ts";
-import { encode } from "../../../evaluator/values/bytes.ts";
 import { nodeFiles } from "../files/node-host.ts";
 
 /** The NAR hash of a real folder, in SRI form, and the size of that NAR. */

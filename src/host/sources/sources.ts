@@ -1,6 +1,7 @@
 // Turns each kind of input into a folder: one on this machine as it is, or one that a task leaves in the cache.
 import { existsSync, lstatSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { resolve } from "node:path";
+import { constant } from "../../../evaluator/base/once.ts";
 import { flagOf, NULL_REV, narHashOf, requiredText, revOf, textOf } from "../../../evaluator/fetchers/attributes.ts";
 import { forgeOf, type Headers } from "../../../evaluator/fetchers/forges.ts";
 import { describeInput, inputFromUrl } from "../../../evaluator/fetchers/input.ts";
@@ -13,7 +14,6 @@ import {
   type Input,
   type TreeFacts,
 } from "../../../evaluator/host/fetcher.ts";
-import { constant } from "../../../evaluator/values/once.ts";
 import { gitRemoteOf, hasWorkTree, LocalRepository } from "../git/command.ts";
 import { WorkTree } from "../git/work-tree.ts";
 import { reporting } from "./reporting.ts";

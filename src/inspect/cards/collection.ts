@@ -1,9 +1,10 @@
 // A glance into a set or a list. It shows the items that are already known and evaluates none.
+
+import { quoteName } from "../../../evaluator/base/quote.ts";
+import { Sym } from "../../../evaluator/base/symbols.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
-import { quoteName } from "../../../evaluator/print/quote.ts";
 import { Attrs } from "../../../evaluator/values/attrs.ts";
 import { itemsOf, type List } from "../../../evaluator/values/lists.ts";
-import { Sym } from "../../../evaluator/values/symbols.ts";
 import { peek } from "../../../evaluator/values/thunk.ts";
 import type { Lazy } from "../../../evaluator/values/value.ts";
 import type { Block } from "../../shared/protocol/card.ts";

@@ -1,9 +1,9 @@
+import { encode } from "../../../evaluator/base/bytes.ts";
+import type { Location as SourceLocation } from "../../../evaluator/base/sources.ts";
 import { attempt } from "../../../evaluator/errors/attempt.ts";
 import { NixError } from "../../../evaluator/errors/error.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
-import type { Location as SourceLocation } from "../../../evaluator/syntax/sources.ts";
 import { Attrs } from "../../../evaluator/values/attrs.ts";
-import { encode } from "../../../evaluator/values/bytes.ts";
 import { force } from "../../../evaluator/values/thunk.ts";
 import type { Value } from "../../../evaluator/values/value.ts";
 import type { Block, Field } from "../../shared/protocol/card.ts";

@@ -1,4 +1,4 @@
-import type { Location as SourceLocation } from "../../../evaluator/syntax/sources.ts";
+import type { Location as SourceLocation } from "../../../evaluator/base/sources.ts";
 import type { Block } from "../../shared/protocol/card.ts";
 import { span } from "../../shared/text/styled.ts";
 

@@ -1,8 +1,8 @@
+import { type Bytes, decode } from "../../../evaluator/base/bytes.ts";
 import { attempt } from "../../../evaluator/errors/attempt.ts";
 import { NixError } from "../../../evaluator/errors/error.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import type { Attrs } from "../../../evaluator/values/attrs.ts";
-import { type Bytes, decode } from "../../../evaluator/values/bytes.ts";
 import type { Block, Field, Location } from "../../shared/protocol/card.ts";
 import { showSelector } from "../../shared/selectors/format.ts";
 import type { Selector } from "../../shared/selectors/selector.ts";

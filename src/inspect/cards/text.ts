@@ -1,16 +1,16 @@
 // The cards of strings and paths.
 
-import { attempt } from "../../../evaluator/errors/attempt.ts";
-import { NixError } from "../../../evaluator/errors/error.ts";
-import type { Evaluator } from "../../../evaluator/evaluator.ts";
-import type { Bytes } from "../../../evaluator/values/bytes.ts";
+import type { Bytes } from "../../../evaluator/base/bytes.ts";
 import {
   type ContextElement,
   contextElements,
   contextOf,
   type NixString,
   textOf,
-} from "../../../evaluator/values/strings.ts";
+} from "../../../evaluator/base/strings.ts";
+import { attempt } from "../../../evaluator/errors/attempt.ts";
+import { NixError } from "../../../evaluator/errors/error.ts";
+import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import type { NixPath } from "../../../evaluator/values/value.ts";
 import type { Block, Field } from "../../shared/protocol/card.ts";
 import { counted } from "../../shared/text/count.ts";

@@ -1,8 +1,8 @@
+import { type Bytes, decode, encode } from "../../../evaluator/base/bytes.ts";
+import { quoteName } from "../../../evaluator/base/quote.ts";
 import { attempt } from "../../../evaluator/errors/attempt.ts";
 import { NixError } from "../../../evaluator/errors/error.ts";
-import { quoteName } from "../../../evaluator/print/quote.ts";
 import { Attrs } from "../../../evaluator/values/attrs.ts";
-import { type Bytes, decode, encode } from "../../../evaluator/values/bytes.ts";
 import { isList } from "../../../evaluator/values/lists.ts";
 import { force } from "../../../evaluator/values/thunk.ts";
 import type { Value } from "../../../evaluator/values/value.ts";

@@ -1,9 +1,9 @@
 // Decides what a line typed at `:` means: a binding, a path from the root, or any other expression.
 
+import { decode, encode } from "../../../evaluator/base/bytes.ts";
 import { attempt } from "../../../evaluator/errors/attempt.ts";
 import { NixError } from "../../../evaluator/errors/error.ts";
 import { suggestion } from "../../../evaluator/errors/suggestions.ts";
-import { decode, encode } from "../../../evaluator/values/bytes.ts";
 import { isCallable } from "../../../evaluator/values/callable.ts";
 import { expressionOf } from "../../shared/selectors/expression.ts";
 import { parsePath } from "../../shared/selectors/parse.ts";

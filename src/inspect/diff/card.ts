@@ -1,6 +1,6 @@
+import { isString, textOf } from "../../../evaluator/base/strings.ts";
 import { NixError } from "../../../evaluator/errors/error.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
-import { isString, textOf } from "../../../evaluator/values/strings.ts";
 import type { Block, Card } from "../../shared/protocol/card.ts";
 import type { Preview } from "../../shared/protocol/row.ts";
 import { counted } from "../../shared/text/count.ts";

@@ -1,9 +1,10 @@
 // What a module system's `options` say about comparing its `config`. Compared as plain sets, two NixOS systems would
 // report each change again under every old name of its option, evaluate the defaults of two thousand disabled
 // services, and then do it all again for each disk image and virtual machine that can be built from them.
+
+import type { Bytes } from "../../../evaluator/base/bytes.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import { Attrs, makeAttrs } from "../../../evaluator/values/attrs.ts";
-import type { Bytes } from "../../../evaluator/values/bytes.ts";
 import { defer } from "../../../evaluator/values/thunk.ts";
 import type { Lazy, Value } from "../../../evaluator/values/value.ts";
 import { attrStep } from "../../shared/selectors/selector.ts";

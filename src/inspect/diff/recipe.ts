@@ -1,8 +1,8 @@
+import type { Bytes } from "../../../evaluator/base/bytes.ts";
 import { attempt } from "../../../evaluator/errors/attempt.ts";
 import { NixError } from "../../../evaluator/errors/error.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import { isFixedOutput } from "../../../evaluator/store/store.ts";
-import type { Bytes } from "../../../evaluator/values/bytes.ts";
 
 /** What a `.drv` file says. */
 export interface Recipe {

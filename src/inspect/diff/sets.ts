@@ -1,5 +1,5 @@
+import { quoteName } from "../../../evaluator/base/quote.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
-import { quoteName } from "../../../evaluator/print/quote.ts";
 import type { Attrs } from "../../../evaluator/values/attrs.ts";
 import type { Lazy } from "../../../evaluator/values/value.ts";
 import { attrStep } from "../../shared/selectors/selector.ts";

@@ -1,8 +1,8 @@
 // A shell command that makes stock Nix print the value at a selector, from any folder. It selects with `-A` or a
 // flake's `#` where that gives the same value, and with an expression otherwise.
 import { resolve } from "node:path";
-import { quoteName, quoteString } from "../../../evaluator/print/quote.ts";
-import { decode } from "../../../evaluator/values/bytes.ts";
+import { decode } from "../../../evaluator/base/bytes.ts";
+import { quoteName, quoteString } from "../../../evaluator/base/quote.ts";
 import type { TargetSpec } from "../../shared/protocol/target.ts";
 import { asSubject, inlineBindings, wordsOf } from "../../shared/selectors/expression.ts";
 import { attrForm, hasOnlyText, NOT_TEXT, type Written, writeSteps } from "../../shared/selectors/format.ts";

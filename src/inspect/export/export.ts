@@ -1,12 +1,12 @@
+import { decode } from "../../../evaluator/base/bytes.ts";
+import { ContextCollector, isString } from "../../../evaluator/base/strings.ts";
+import { Sym } from "../../../evaluator/base/symbols.ts";
 import { attempt } from "../../../evaluator/errors/attempt.ts";
 import { NixError } from "../../../evaluator/errors/error.ts";
 import { Coerce, coerceToText } from "../../../evaluator/eval/coerce.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import { Attrs } from "../../../evaluator/values/attrs.ts";
-import { decode } from "../../../evaluator/values/bytes.ts";
 import { describeType } from "../../../evaluator/values/expect.ts";
-import { ContextCollector, isString } from "../../../evaluator/values/strings.ts";
-import { Sym } from "../../../evaluator/values/symbols.ts";
 import { NixPath, type Value } from "../../../evaluator/values/value.ts";
 import { showSelector } from "../../shared/selectors/format.ts";
 import type { Selector } from "../../shared/selectors/selector.ts";

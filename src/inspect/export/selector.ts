@@ -1,9 +1,9 @@
 import { join } from "node:path";
+import { Sym } from "../../../evaluator/base/symbols.ts";
 import { attempt } from "../../../evaluator/errors/attempt.ts";
 import { NixError } from "../../../evaluator/errors/error.ts";
 import { Attrs } from "../../../evaluator/values/attrs.ts";
 import { isCallable, isFunctor } from "../../../evaluator/values/callable.ts";
-import { Sym } from "../../../evaluator/values/symbols.ts";
 import { peek } from "../../../evaluator/values/thunk.ts";
 import { packageRoot } from "../../runtime/bundles.ts";
 import { attrForm, expressionForm, type Written } from "../../shared/selectors/format.ts";

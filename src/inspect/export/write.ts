@@ -1,6 +1,6 @@
 // A snapshot as Nix source or as JSON. Both stay valid around a mark: it is a `throw` in Nix and a «string» in JSON.
-import { floatToJson } from "../../../evaluator/formats/floats.ts";
-import { quoteName, quoteString } from "../../../evaluator/print/quote.ts";
+import { floatToJson } from "../../../evaluator/base/floats.ts";
+import { quoteName, quoteString } from "../../../evaluator/base/quote.ts";
 import { NixFloat } from "../../../evaluator/values/value.ts";
 import type { Snapshot } from "./snapshot.ts";
 

@@ -1,8 +1,8 @@
+import { type Bytes, encode } from "../../../evaluator/base/bytes.ts";
 import { asNixError } from "../../../evaluator/errors/error.ts";
-import { formatError } from "../../../evaluator/errors/format.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import { FetchError, PermissionNeeded } from "../../../evaluator/host/fetcher.ts";
-import { type Bytes, encode } from "../../../evaluator/values/bytes.ts";
+import { formatError } from "../../../evaluator/print/error.ts";
 
 /** Whatever an evaluation threw, as a command prints it: in Nix's shape, and never as a JavaScript stack. */
 export function describeFailure(ev: Evaluator, error: unknown, showTrace: boolean): Bytes {

@@ -1,9 +1,10 @@
 // The module system's rules for `mkIf`, `mkMerge`, `mkOverride` and `mkOrder`, applied once more here because it
 // forgets what we want to show: the line of each definition, and those that lost.
+
+import type { Bytes } from "../../../evaluator/base/bytes.ts";
+import type { Position } from "../../../evaluator/base/sources.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
-import type { Position } from "../../../evaluator/syntax/sources.ts";
 import { Attrs } from "../../../evaluator/values/attrs.ts";
-import type { Bytes } from "../../../evaluator/values/bytes.ts";
 import type { Lazy } from "../../../evaluator/values/value.ts";
 import { attribute, tryForce } from "../values/read.ts";
 import { bytesAttribute, bytesOf, itemsAttribute, lazyAttribute, numberAttribute } from "./read.ts";

@@ -1,12 +1,12 @@
 // Finds the `config` of every module of an evaluation, by calling each module again with the arguments it had.
 // Attributes of these sets still have their positions, which the definitions that an option reports do not.
 import { posix } from "node:path";
+import type { Bytes } from "../../../evaluator/base/bytes.ts";
 import { attempt } from "../../../evaluator/errors/attempt.ts";
 import { NixError } from "../../../evaluator/errors/error.ts";
 import { call, call2 } from "../../../evaluator/eval/call.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import { Attrs, makeAttrs, NO_ATTRS } from "../../../evaluator/values/attrs.ts";
-import type { Bytes } from "../../../evaluator/values/bytes.ts";
 import { isCallable } from "../../../evaluator/values/callable.ts";
 import { Builtin } from "../../../evaluator/values/functions.ts";
 import { defer, force } from "../../../evaluator/values/thunk.ts";

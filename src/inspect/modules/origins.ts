@@ -1,8 +1,8 @@
 // Where definitions and declarations stand, for reading and for an editor.
 import { posix } from "node:path";
+import { type Bytes, decode } from "../../../evaluator/base/bytes.ts";
 import { attempt } from "../../../evaluator/errors/attempt.ts";
 import type { Attrs } from "../../../evaluator/values/attrs.ts";
-import { type Bytes, decode } from "../../../evaluator/values/bytes.ts";
 import type { Location } from "../../shared/protocol/card.ts";
 import type { Scope } from "../../target/scope.ts";
 import { editable, shortPath } from "../source/source.ts";

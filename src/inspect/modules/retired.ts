@@ -1,8 +1,9 @@
 // Removed and renamed options stay in `config`, where reading one throws or prints a warning. They are known by
 // their declarations, so their rows can say so quietly, without evaluating them.
+
+import type { Bytes } from "../../../evaluator/base/bytes.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import type { Attrs } from "../../../evaluator/values/attrs.ts";
-import type { Bytes } from "../../../evaluator/values/bytes.ts";
 import { parentSelector, type Selector } from "../../shared/selectors/selector.ts";
 import type { Scope } from "../../target/scope.ts";
 import { attribute, textAttribute } from "../values/read.ts";

@@ -1,11 +1,12 @@
 // Follows a path under `config` through the option tree, into submodules and into the parts of an option's value.
 // Places are kept, and work out their definitions only when asked, so walking one costs little.
+
+import type { Bytes } from "../../../evaluator/base/bytes.ts";
+import { once } from "../../../evaluator/base/once.ts";
 import { call2 } from "../../../evaluator/eval/call.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import { type Attrs, makeAttrs } from "../../../evaluator/values/attrs.ts";
-import type { Bytes } from "../../../evaluator/values/bytes.ts";
 import { isList, itemsOf } from "../../../evaluator/values/lists.ts";
-import { once } from "../../../evaluator/values/once.ts";
 import type { Lazy, Value } from "../../../evaluator/values/value.ts";
 import { attrStep, type Step, stepKey } from "../../shared/selectors/selector.ts";
 import { attribute, tryForce } from "../values/read.ts";

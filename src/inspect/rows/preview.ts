@@ -1,16 +1,16 @@
 // A row's one line. It evaluates the value and, of a set, only `type`, `_type` and a derivation's `name`.
 
 import { createHash } from "node:crypto";
+import { quoteString } from "../../../evaluator/base/quote.ts";
+import { isString, textOf } from "../../../evaluator/base/strings.ts";
 import { attempt } from "../../../evaluator/errors/attempt.ts";
 import { NixError } from "../../../evaluator/errors/error.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
-import { printBriefly } from "../../../evaluator/print/brief.ts";
-import { quoteString } from "../../../evaluator/print/quote.ts";
 import { Attrs } from "../../../evaluator/values/attrs.ts";
+import { printBriefly } from "../../../evaluator/values/brief.ts";
 import { isFunctor } from "../../../evaluator/values/callable.ts";
 import { Closure, isFunction } from "../../../evaluator/values/functions.ts";
 import { isList } from "../../../evaluator/values/lists.ts";
-import { isString, textOf } from "../../../evaluator/values/strings.ts";
 import { NixPath, typeOf, type Value } from "../../../evaluator/values/value.ts";
 import { type Children, type Preview, packNames, type ValueKind } from "../../shared/protocol/row.ts";
 import type { Selector } from "../../shared/selectors/selector.ts";

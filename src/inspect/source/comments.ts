@@ -1,6 +1,6 @@
 // Reads what the source says around a position: doc comments, defaults, and where an `inherit` takes from. The parser
 // keeps none of this, since almost no evaluation needs it.
-import type { Location } from "../../../evaluator/syntax/sources.ts";
+import type { Location } from "../../../evaluator/base/sources.ts";
 import { readable } from "../../shared/text/escape.ts";
 import { type Token, tokenize } from "../../shared/text/highlight.ts";
 

@@ -1,6 +1,6 @@
+import type { Location as SourceLocation } from "../../../evaluator/base/sources.ts";
 import { attempt } from "../../../evaluator/errors/attempt.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
-import type { Location as SourceLocation } from "../../../evaluator/syntax/sources.ts";
 import { Attrs } from "../../../evaluator/values/attrs.ts";
 import { peek } from "../../../evaluator/values/thunk.ts";
 import { parentSelector, type Selector } from "../../shared/selectors/selector.ts";

@@ -2,10 +2,10 @@
 
 import { homedir } from "node:os";
 import { dirname } from "node:path";
+import { decode, encode } from "../../../evaluator/base/bytes.ts";
+import { SourceFile, type Location as SourceLocation } from "../../../evaluator/base/sources.ts";
 import { attempt } from "../../../evaluator/errors/attempt.ts";
 import { NixError } from "../../../evaluator/errors/error.ts";
-import { SourceFile, type Location as SourceLocation } from "../../../evaluator/syntax/sources.ts";
-import { decode, encode } from "../../../evaluator/values/bytes.ts";
 import { packageRoot } from "../../runtime/bundles.ts";
 import type { Block, Location } from "../../shared/protocol/card.ts";
 import { readable } from "../../shared/text/escape.ts";

@@ -1,11 +1,11 @@
 // What a callable value takes, seen through `__functor` wrappers and nixpkgs' `__functionArgs`.
 
+import type { Position } from "../../../evaluator/base/sources.ts";
+import { Sym } from "../../../evaluator/base/symbols.ts";
 import { call } from "../../../evaluator/eval/call.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
-import type { Position } from "../../../evaluator/syntax/sources.ts";
 import { Attrs } from "../../../evaluator/values/attrs.ts";
 import { Builtin, Closure, isFunction, type Lambda, type NixFunction } from "../../../evaluator/values/functions.ts";
-import { Sym } from "../../../evaluator/values/symbols.ts";
 import { defer, force } from "../../../evaluator/values/thunk.ts";
 import type { Value } from "../../../evaluator/values/value.ts";
 import { readable } from "../../shared/text/escape.ts";

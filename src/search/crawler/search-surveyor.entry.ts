@@ -2,15 +2,15 @@
 // Evaluated values stay alive for as long as the root does, so an evaluator only ever grows. A full one is dropped and
 // the root opened afresh; the thread itself stays, because V8 has by then compiled the evaluator's hot code.
 import { parentPort } from "node:worker_threads";
-import { decode } from "../../../evaluator/values/bytes.ts";
+import { decode } from "../../../evaluator/base/bytes.ts";
 import { force } from "../../../evaluator/values/thunk.ts";
+import { Recorder } from "../../host/readings/recorder.ts";
 import { describeFailure } from "../../inspect/failures/report.ts";
 import { tuneEngine } from "../../runtime/tune.ts";
 import { openTarget } from "../../target/open.ts";
 import { Scope } from "../../target/scope.ts";
 import type { Assignment, FromCrawler, Job } from "../plan/jobs.ts";
 import { Meter } from "./meter.ts";
-import { Recorder } from "./recorder.ts";
 import { Surveyor } from "./surveyor.ts";
 
 interface Opened {

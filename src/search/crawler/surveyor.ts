@@ -4,6 +4,7 @@ import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import { PermissionNeeded } from "../../../evaluator/host/fetcher.ts";
 import { Attrs, NO_ATTRS } from "../../../evaluator/values/attrs.ts";
 import { isList } from "../../../evaluator/values/lists.ts";
+import { digest } from "../../host/readings/readings.ts";
 import { locate } from "../../inspect/modules/locate.ts";
 import { isOption, setAt } from "../../inspect/modules/read.ts";
 import { attrStep, type Selector } from "../../shared/selectors/selector.ts";
@@ -11,7 +12,6 @@ import { escapeText } from "../../shared/text/escape.ts";
 import type { Scope } from "../../target/scope.ts";
 import type { Finding, Key, Listing } from "../index/findings.ts";
 import type { Job, Outcome, Task } from "../plan/jobs.ts";
-import { digest } from "../storage/readings.ts";
 import { type Meter, OverLimit, processorMs } from "./meter.ts";
 import { describeError, describeValue } from "./summaries.ts";
 import {

@@ -1,11 +1,11 @@
 // Which values are folders to search, and how the crawler gets from a folder to its children.
 
+import type { Bytes } from "../../../evaluator/base/bytes.ts";
 import { attempt } from "../../../evaluator/errors/attempt.ts";
 import { NixError } from "../../../evaluator/errors/error.ts";
 import { call } from "../../../evaluator/eval/call.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import { Attrs } from "../../../evaluator/values/attrs.ts";
-import type { Bytes } from "../../../evaluator/values/bytes.ts";
 import { isFunctor } from "../../../evaluator/values/callable.ts";
 import { isList, itemsOf, type List } from "../../../evaluator/values/lists.ts";
 import { force } from "../../../evaluator/values/thunk.ts";

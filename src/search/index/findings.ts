@@ -1,5 +1,5 @@
 // What crawlers find out, as they send it and as it is kept on disk.
-import type { Bytes } from "../../../evaluator/values/bytes.ts";
+import type { Bytes } from "../../../evaluator/base/bytes.ts";
 import type { Selector } from "../../shared/selectors/selector.ts";
 
 /** An attribute's name, or an item's index. */

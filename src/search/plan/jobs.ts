@@ -1,8 +1,8 @@
 // Between the indexer and its crawlers.
 
+import type { Reading } from "../../host/readings/readings.ts";
 import type { SearchRoot } from "../../shared/search/types.ts";
 import type { Key, Listing, Report } from "../index/findings.ts";
-import type { Reading } from "../storage/readings.ts";
 
 /** Some children of one folder, to be described. */
 export interface Task {

@@ -6,9 +6,9 @@
 import { closeSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, utimesSync, writeSync } from "node:fs";
 import { dirname } from "node:path";
 import { crc32 } from "node:zlib";
+import type { Reading } from "../../host/readings/readings.ts";
 import type { Listing, Report } from "../index/findings.ts";
 import type { Snapshot } from "../index/snapshot.ts";
-import type { Reading } from "./readings.ts";
 
 export type Note =
   | { readonly root: Listing }

@@ -1,9 +1,9 @@
 // The thread that asks an index's questions again. It posts a download's progress, and last whether all answers hold.
 import { parentPort, workerData } from "node:worker_threads";
+import { type Reading, stillHolds } from "../../host/readings/readings.ts";
 import type { TargetSpec } from "../../shared/protocol/target.ts";
 import { createEvaluator } from "../../target/evaluator.ts";
 import type { CheckMessage, CheckRequest } from "./check.ts";
-import { type Reading, stillHolds } from "./readings.ts";
 
 const send = (message: CheckMessage): void => parentPort?.postMessage(message);
 

@@ -1,7 +1,7 @@
 // The written forms of a selector. All are relative to the root: `nix repl` on the target understands them.
 
-import { quoteName } from "../../../evaluator/print/quote.ts";
-import { decode } from "../../../evaluator/values/bytes.ts";
+import { decode } from "../../../evaluator/base/bytes.ts";
+import { quoteName } from "../../../evaluator/base/quote.ts";
 import { isGlobal, isIdentifier, isText } from "../text/names.ts";
 import { asArgument, asSubject, inlineBindings } from "./expression.ts";
 import type { Expression, Selector, Step } from "./selector.ts";

@@ -1,4 +1,4 @@
-import { encode } from "../../../evaluator/values/bytes.ts";
+import { encode } from "../../../evaluator/base/bytes.ts";
 import { attrStep, indexStep, type Step } from "./selector.ts";
 
 export type ParsedPath = { readonly steps: Step[] } | { readonly error: string; readonly offset: number };

@@ -1,7 +1,7 @@
 // Nothing from Nix reaches the terminal unescaped: control bytes could move the cursor or write the clipboard, and
 // bidirectional overrides could reorder the row around them.
 
-import { decode } from "../../../evaluator/values/bytes.ts";
+import { decode } from "../../../evaluator/base/bytes.ts";
 import { isText } from "./names.ts";
 
 const UNSAFE = /[\0-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ufeff]/g;

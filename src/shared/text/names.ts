@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { isAscii, toBuffer } from "../../../evaluator/values/bytes.ts";
+import { isAscii, toBuffer } from "../../../evaluator/base/bytes.ts";
 
 export const KEYWORDS: ReadonlySet<string> = new Set("assert else if in inherit let or rec then with".split(" "));
 

@@ -1,8 +1,8 @@
 // The thread that `nixplore diff` runs in. It prints the difference or the trouble itself, and posts the exit status.
 
 import { parentPort, workerData } from "node:worker_threads";
+import { toBuffer } from "../../../evaluator/base/bytes.ts";
 import type { LogEntry } from "../../../evaluator/host/host.ts";
-import { toBuffer } from "../../../evaluator/values/bytes.ts";
 import { showFetchProgress } from "../../host/sources/progress.ts";
 import { type DiffRequest, printDiff, TROUBLE } from "../../inspect/diff/command.ts";
 import { describeFailure } from "../../inspect/failures/report.ts";

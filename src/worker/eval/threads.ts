@@ -5,9 +5,9 @@
  * only once.
  */
 import { getHeapStatistics } from "node:v8";
+import { type Bytes, toBuffer } from "../../../evaluator/base/bytes.ts";
+import { once } from "../../../evaluator/base/once.ts";
 import { asNixError, NestedTooDeeply, OutOfMemory, StackOverflow } from "../../../evaluator/errors/error.ts";
-import { type Bytes, toBuffer } from "../../../evaluator/values/bytes.ts";
-import { once } from "../../../evaluator/values/once.ts";
 import { threadCache } from "../../host/cache/thread-cache.ts";
 import { showFetchProgress } from "../../host/sources/progress.ts";
 import { describeFailure } from "../../inspect/failures/report.ts";

@@ -1,7 +1,8 @@
 // What the worker tells the UI unasked: traces and warnings, and which files it read. Both are sent in batches, so that
 // a loop that traces cannot flood the UI thread.
+
+import { type Bytes, decode } from "../../../evaluator/base/bytes.ts";
 import type { Host, LogEntry } from "../../../evaluator/host/host.ts";
-import { type Bytes, decode } from "../../../evaluator/values/bytes.ts";
 import { withoutColours } from "../../inspect/values/messages.ts";
 import type { Notice } from "../../shared/protocol/protocol.ts";
 import { readable } from "../../shared/text/escape.ts";

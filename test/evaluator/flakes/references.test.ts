@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { flakeRefAttributes, parseFlakeRef, showFlakeRef } from "../../../evaluator/fetchers/reference.ts";
+import { Registries } from "../../../evaluator/fetchers/registry.ts";
 import { parseLockFile } from "../../../evaluator/flakes/lock-file.ts";
-import { flakeRefAttributes, parseFlakeRef, showFlakeRef } from "../../../evaluator/flakes/reference.ts";
-import { Registries } from "../../../evaluator/flakes/registry.ts";
 import { FetchError } from "../../../evaluator/host/fetcher.ts";
 
 const REV = "0123456789abcdef0123456789abcdef01234567";

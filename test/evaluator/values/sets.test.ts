@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import { SymbolTable } from "../../../evaluator/base/symbols.ts";
 import { native } from "../../../evaluator/eval/expr.ts";
 import { makeAttrs } from "../../../evaluator/values/attrs.ts";
 import { mapAttrs } from "../../../evaluator/values/mapped.ts";
-import { SymbolTable } from "../../../evaluator/values/symbols.ts";
 import { force } from "../../../evaluator/values/thunk.ts";
 import { update } from "../../../evaluator/values/update.ts";
 

@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
-import { encode } from "../../../evaluator/values/bytes.ts";
+import { encode } from "../../../evaluator/base/bytes.ts";
 import { LocalRepository } from "../../../src/host/git/command.ts";
 import { readIndex } from "../../../src/host/git/index-file.ts";
 import { TrackedFiles } from "../../../src/host/git/tracked-files.ts";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { quoteString } from "../../../evaluator/print/quote.ts";
+import { quoteString } from "../../../evaluator/base/quote.ts";
 import { exportAt } from "../../../src/inspect/export/export.ts";
 import { ROOT } from "../../../src/shared/selectors/selector.ts";
 import { budget, ENDLESS, openExpr } from "../../shared/selectors/open.ts";

@@ -1,18 +1,9 @@
 // Flake references: an input, and the folder in it that holds flake.nix.
 import { posix } from "node:path";
-import { inputKey, textOf, withAttributes } from "../fetchers/attributes.ts";
-import { describeInput, inputFromAttributes, inputFromUrl, inputToUrl } from "../fetchers/input.ts";
-import {
-  BadUrl,
-  localPathOf,
-  parseQuery,
-  parseUrl,
-  percentDecode,
-  showUrl,
-  type Url,
-  without,
-} from "../fetchers/url.ts";
 import { FetchError, type Input } from "../host/fetcher.ts";
+import { inputKey, textOf, withAttributes } from "./attributes.ts";
+import { describeInput, inputFromAttributes, inputFromUrl, inputToUrl } from "./input.ts";
+import { BadUrl, localPathOf, parseQuery, parseUrl, percentDecode, showUrl, type Url, without } from "./url.ts";
 
 export interface FlakeRef {
   readonly input: Input;

@@ -1,8 +1,9 @@
 // Flake registries turn a name such as `nixpkgs` into a source.
-import { inputKey, revOf, textOf, withAttributes } from "../fetchers/attributes.ts";
-import { describeInput, inputFromAttributes, withVersion } from "../fetchers/input.ts";
+
+import { jsonObject } from "../flakes/lock-file.ts";
 import { FetchError, type Fetcher, type Input, type Registry } from "../host/fetcher.ts";
-import { jsonObject } from "./lock-file.ts";
+import { inputKey, revOf, textOf, withAttributes } from "./attributes.ts";
+import { describeInput, inputFromAttributes, withVersion } from "./input.ts";
 import { type FlakeRef, flakeRefFromAttributes } from "./reference.ts";
 
 interface Entry {

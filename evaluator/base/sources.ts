@@ -1,5 +1,5 @@
 /** All source files of one evaluator lie end to end on one number line, so a position is a single small integer. */
-import type { Bytes } from "../values/bytes.ts";
+import type { Bytes } from "./bytes.ts";
 
 /** 0 stands for none. */
 export type Position = number;

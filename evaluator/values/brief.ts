@@ -1,15 +1,16 @@
 /** Values as error messages and `trace` show them. Nothing is forced, so what is not yet known reads `«thunk»`. */
-import { showPosition } from "../errors/format.ts";
+
+import { type Bytes, encode } from "../base/bytes.ts";
+import { floatToShortString } from "../base/floats.ts";
+import { quoteName, quoteString } from "../base/quote.ts";
+import { isString, textOf } from "../base/strings.ts";
 import type { Evaluator } from "../evaluator.ts";
-import { floatToShortString } from "../formats/floats.ts";
-import { Attrs } from "../values/attrs.ts";
-import { type Bytes, encode } from "../values/bytes.ts";
-import { Builtin, Closure, PartialBuiltin } from "../values/functions.ts";
-import { isList, itemsOf } from "../values/lists.ts";
-import { isString, textOf } from "../values/strings.ts";
-import { isRunning, peek, type Thunk } from "../values/thunk.ts";
-import { type Lazy, NixFloat, NixPath } from "../values/value.ts";
-import { quoteName, quoteString } from "./quote.ts";
+import { showPosition } from "../print/error.ts";
+import { Attrs } from "./attrs.ts";
+import { Builtin, Closure, PartialBuiltin } from "./functions.ts";
+import { isList, itemsOf } from "./lists.ts";
+import { isRunning, peek, type Thunk } from "./thunk.ts";
+import { type Lazy, NixFloat, NixPath } from "./value.ts";
 
 /** `parts` bounds the attributes and, apart from them, the items of the whole value. */
 interface Limits {

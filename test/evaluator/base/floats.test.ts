@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { floatToJson, floatToShortString, floatToString } from "../../../evaluator/formats/floats.ts";
+import { floatToJson, floatToShortString, floatToString } from "../../../evaluator/base/floats.ts";
 
 test.each([
   [0, "0.000000", "0", "0.0"],

@@ -1,13 +1,13 @@
 // Stands between the evaluator and its host, and notes each question with its answer.
 import { dirname } from "node:path";
+import { type Bytes, decode } from "../../../evaluator/base/bytes.ts";
 import { attempt } from "../../../evaluator/errors/attempt.ts";
 import { BuildNeeded, type FetchedTree, type Fetcher } from "../../../evaluator/host/fetcher.ts";
 import type { Host } from "../../../evaluator/host/host.ts";
 import { STORE_DIR } from "../../../evaluator/store/paths.ts";
-import { type Bytes, decode } from "../../../evaluator/values/bytes.ts";
 import { stampOf, statOf } from "../../runtime/stamp.ts";
-import { FAILED, MAY_DOWNLOAD, QUESTIONS, type Question, type Reading, type Topic } from "../storage/readings.ts";
-import { OverLimit } from "./meter.ts";
+import { OverLimit } from "../../search/crawler/meter.ts";
+import { FAILED, MAY_DOWNLOAD, QUESTIONS, type Question, type Reading, type Topic } from "./readings.ts";
 
 /** File times are coarse: a file changed this recently could change again and keep its stamp. */
 const SETTLED_MS = 2500;

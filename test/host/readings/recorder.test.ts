@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Recorder } from "../../src/search/crawler/recorder.ts";
+import { Recorder } from "../../../src/host/readings/recorder.ts";
 
 function topicsAfterVisiting(parent: string, count: number) {
   const recorder = new Recorder();

@@ -1,13 +1,14 @@
 // Import from derivation. An output that is in the machine's store is read there; any other needs the installed Nix.
+
+import type { Bytes } from "../base/bytes.ts";
+import { type Context, contextElements } from "../base/strings.ts";
 import { NixError } from "../errors/error.ts";
 import type { Evaluator } from "../evaluator.ts";
 import { asNixErrors } from "../fetchers/nix-values.ts";
 import type { StoreObject } from "../host/fetcher.ts";
-import type { Bytes } from "../values/bytes.ts";
-import { type Context, contextElements } from "../values/strings.ts";
-import { hashOf, printHash } from "./hash.ts";
-import { fixedOutputPath, nameOf } from "./paths.ts";
-import type { StoredObject } from "./store.ts";
+import { hashOf, printHash } from "../store/hash.ts";
+import { fixedOutputPath, nameOf } from "../store/paths.ts";
+import type { StoredObject } from "../store/store.ts";
 
 /** How an object got its path. The store keeps no record for a derivation or a fetched source, so work it out. */
 function addressOf({ store, files }: Evaluator, path: Bytes): Pick<StoredObject, "method" | "hash"> {

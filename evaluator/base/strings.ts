@@ -2,9 +2,10 @@
  * A string's context names the store objects that it was made from. Joining two contexts only links them, so building
  * a string costs the same with context as without; duplicates are dropped when someone asks for the elements.
  */
+
+import { ensureRoom, LARGE } from "../values/room.ts";
+import type { Lazy } from "../values/value.ts";
 import type { Bytes } from "./bytes.ts";
-import { ensureRoom, LARGE } from "./room.ts";
-import type { Lazy } from "./value.ts";
 
 export class ContextElement {
   lastWalk = 0;

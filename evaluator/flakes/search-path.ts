@@ -1,10 +1,11 @@
 // Entries of the search path, and file arguments, that are not on this machine: URLs, `channel:` and `flake:`.
+
+import { type Bytes, decode, encode } from "../base/bytes.ts";
 import type { Evaluator } from "../evaluator.ts";
-import { parseFlakeRef } from "../flakes/reference.ts";
+import { parseFlakeRef } from "../fetchers/reference.ts";
+import { treesOf } from "../fetchers/trees.ts";
+import { expandChannel } from "../fetchers/url.ts";
 import { FetchError } from "../host/fetcher.ts";
-import { type Bytes, decode, encode } from "../values/bytes.ts";
-import { treesOf } from "./trees.ts";
-import { expandChannel } from "./url.ts";
 
 /** The path of the fetched tree. */
 export function fetchAddress(ev: Evaluator, address: string): Bytes {

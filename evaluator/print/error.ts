@@ -1,9 +1,10 @@
 /** Errors in Nix's shape: the trace from the outside in, and then the message, each with its place in the source. */
+
+import { type Bytes, decode, encode } from "../base/bytes.ts";
+import type { Position } from "../base/sources.ts";
+import type { Frame, NixError } from "../errors/error.ts";
+import { suggestion } from "../errors/suggestions.ts";
 import type { Evaluator } from "../evaluator.ts";
-import type { Position } from "../syntax/sources.ts";
-import { type Bytes, decode, encode } from "../values/bytes.ts";
-import type { Frame, NixError } from "./error.ts";
-import { suggestion } from "./suggestions.ts";
 
 const INDENT = "       ";
 const ELLIPSIS = encode("…");

@@ -1,9 +1,9 @@
 // An index is tied to its sources by replay: crawlers note every question that evaluation asks of the host, with a
 // digest of the answer, and the index is current for as long as every question still gets the same answer.
 import { hash } from "node:crypto";
+import { decode } from "../../../evaluator/base/bytes.ts";
 import type { FetchedTree } from "../../../evaluator/host/fetcher.ts";
 import type { Host } from "../../../evaluator/host/host.ts";
-import { decode } from "../../../evaluator/values/bytes.ts";
 import { fileStamp } from "../../runtime/stamp.ts";
 
 export const digest = (data: Buffer | string): string => hash("sha1", data, "base64").slice(0, 16);

@@ -1,6 +1,7 @@
 /** Parsed code as Nix writes it in a failed assertion and for `--parse`: in full parentheses, with sugar removed. */
-import { literalValue, pathLiteral } from "../eval/literals.ts";
-import type { Unit } from "../eval/unit.ts";
+
+import type { Bytes } from "../base/bytes.ts";
+import { quoteName, quoteString } from "../base/quote.ts";
 import {
   Assert,
   Binary,
@@ -21,9 +22,9 @@ import {
   With,
 } from "../syntax/tree.ts";
 import { stripIndentation } from "../syntax/unescape.ts";
-import type { Bytes } from "../values/bytes.ts";
-import { printBriefly, UNLIMITED } from "./brief.ts";
-import { quoteName, quoteString } from "./quote.ts";
+import { printBriefly, UNLIMITED } from "../values/brief.ts";
+import { literalValue, pathLiteral } from "./literals.ts";
+import type { Unit } from "./unit.ts";
 
 const OPERATORS: Partial<Record<Kind, string>> = {
   [Kind.Equal]: "==",
