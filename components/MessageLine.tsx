@@ -1,8 +1,8 @@
 import type { ReactElement } from "react";
-import type { ActionName } from "../src/explorer/actions/actions.ts";
 import { isPrompt } from "../src/explorer/actions/prompt.ts";
 import { PATIENCE_MS } from "../src/explorer/actions/typeahead.ts";
 import { type Hint, hintsFor } from "../src/explorer/keys/lookup.ts";
+import type { ActionName } from "../src/explorer/keys/table.ts";
 import { activeFilter, filterHits } from "../src/explorer/state/filter.ts";
 import { answerTo, previewQuestion } from "../src/explorer/state/known.ts";
 import { childCount } from "../src/explorer/state/outline.ts";

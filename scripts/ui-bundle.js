@@ -15,7 +15,7 @@ const REPLACEMENTS = {
   "widest-line": 'export { widestLine as default } from "./measure.ts";',
   // A failure while drawing must end the program, not be drawn. React swallows a rethrow, so it leaves the render.
   "./ErrorOverview.js": "export default ({ error }) => { process.nextTick(() => { throw error; }); return null; };",
-  // The terminal is restored and sized by src/terminal.
+  // The terminal is restored and sized by src/explorer/terminal.
   "signal-exit": "export default () => () => {};",
   "cli-cursor": "export default { show() {}, hide() {} };",
   "terminal-size": UNUSED,

@@ -1,5 +1,4 @@
 import type { Bytes } from "../base/bytes.ts";
-import { isString, textOf } from "../base/strings.ts";
 import { call } from "../eval/call.ts";
 import { isLess } from "../eval/equality.ts";
 import type { Evaluator } from "../evaluator.ts";
@@ -9,6 +8,7 @@ import type { Attrs } from "../values/attrs.ts";
 import { expectAttr, expectAttrs, expectFunction, expectItems } from "../values/expect.ts";
 import type { Builtin } from "../values/functions.ts";
 import type { Items } from "../values/lists.ts";
+import { isString, textOf } from "../values/strings.ts";
 import { force } from "../values/thunk.ts";
 import { isInt, type Lazy, NixFloat, NixPath, type Value } from "../values/value.ts";
 import { arg, builtin } from "./declare.ts";

@@ -1,8 +1,8 @@
 /** Reading and changing the contexts of strings. */
 
 import type { Bytes } from "../base/bytes.ts";
+import { ContextElement, contextElements } from "../base/context.ts";
 import { quoteName } from "../base/quote.ts";
-import { ContextCollector, ContextElement, contextElements, contextOf, type NixString } from "../base/strings.ts";
 import { NixError } from "../errors/error.ts";
 import { Coerce, coerceToText } from "../eval/coerce.ts";
 import type { Evaluator } from "../evaluator.ts";
@@ -10,6 +10,7 @@ import { isStorePath } from "../store/paths.ts";
 import { type Attrs, makeAttrs } from "../values/attrs.ts";
 import { expectAttrs, expectBool, expectItems, expectPlainString } from "../values/expect.ts";
 import type { Builtin } from "../values/functions.ts";
+import { ContextCollector, contextOf, type NixString } from "../values/strings.ts";
 import type { Lazy, Value } from "../values/value.ts";
 import { arg, builtin } from "./declare.ts";
 

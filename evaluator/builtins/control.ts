@@ -1,7 +1,6 @@
 /** Failing, catching, forcing and tracing. */
 
 import type { Bytes } from "../base/bytes.ts";
-import { ContextCollector, isString, textOf } from "../base/strings.ts";
 import { Sym } from "../base/symbols.ts";
 import { CatchableError, NixError, traced } from "../errors/error.ts";
 import { Coerce, coerceToText } from "../eval/coerce.ts";
@@ -11,6 +10,7 @@ import { Attrs } from "../values/attrs.ts";
 import { printBriefly, UNLIMITED } from "../values/brief.ts";
 import type { Builtin } from "../values/functions.ts";
 import { NO_POSITIONS, Shape } from "../values/shape.ts";
+import { ContextCollector, isString, textOf } from "../values/strings.ts";
 import { force } from "../values/thunk.ts";
 import type { Lazy, Value } from "../values/value.ts";
 import { arg, builtin } from "./declare.ts";

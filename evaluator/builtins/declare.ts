@@ -3,7 +3,6 @@
  * `run` gets them; one that Nix forces later, or not always, is declared `lazy`.
  */
 
-import { textOf } from "../base/strings.ts";
 import { coerceToPath } from "../eval/coerce.ts";
 import type { Evaluator } from "../evaluator.ts";
 import {
@@ -15,6 +14,7 @@ import {
   expectString,
 } from "../values/expect.ts";
 import { Builtin, type Parameter } from "../values/functions.ts";
+import { textOf } from "../values/strings.ts";
 import type { Lazy, Value } from "../values/value.ts";
 
 type Arguments<P> = { -readonly [K in keyof P]: P[K] extends Parameter<infer T> ? T : never };

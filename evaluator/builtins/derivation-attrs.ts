@@ -1,7 +1,6 @@
 /** Reads the attributes that a Nix program gives to `derivation`, in the order of their names, as Nix does. */
 
 import type { Bytes } from "../base/bytes.ts";
-import { ContextCollector, textOf } from "../base/strings.ts";
 import { Sym, type SymbolId } from "../base/symbols.ts";
 import { NixError, traced } from "../errors/error.ts";
 import { Coerce, coerceToText } from "../eval/coerce.ts";
@@ -11,6 +10,7 @@ import { valueToJson } from "../formats/to-json.ts";
 import type { Method } from "../store/paths.ts";
 import type { Attrs } from "../values/attrs.ts";
 import { expectAttrs, expectBool, expectItems, expectPlainString, expectString } from "../values/expect.ts";
+import { ContextCollector, textOf } from "../values/strings.ts";
 import { force } from "../values/thunk.ts";
 import type { Lazy } from "../values/value.ts";
 

@@ -1,7 +1,7 @@
 /** `derivation`: from a set of attributes to a derivation in the store, and to the set that stands for it. */
 
 import type { Bytes } from "../base/bytes.ts";
-import { type Context, ContextElement, ContextString, contextLeaves } from "../base/strings.ts";
+import { type Context, ContextElement, ContextString, contextLeaves } from "../base/context.ts";
 import { Sym } from "../base/symbols.ts";
 import { NixError, traced } from "../errors/error.ts";
 import { native } from "../eval/expr.ts";

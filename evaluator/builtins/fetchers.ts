@@ -1,11 +1,11 @@
 import { type Bytes, decode, encode } from "../base/bytes.ts";
-import { ContextCollector } from "../base/strings.ts";
 import { NixError } from "../errors/error.ts";
+import { asNixErrors } from "../errors/fetching.ts";
 import { Coerce, coerceToText } from "../eval/coerce.ts";
 import type { Evaluator } from "../evaluator.ts";
 import { narHashOf } from "../fetchers/attributes.ts";
 import { describeInput, hidePassword, inputFromAttributes, inputFromUrl, isLocked } from "../fetchers/input.ts";
-import { asNixErrors, plainAttribute } from "../fetchers/nix-values.ts";
+import { plainAttribute } from "../fetchers/nix-values.ts";
 import { type Revision, sourceInfo } from "../fetchers/source-info.ts";
 import { storePathString, treesOf } from "../fetchers/trees.ts";
 import { expandChannel, parseUrl } from "../fetchers/url.ts";
@@ -14,6 +14,7 @@ import { type Hash, parseHash, parseHashOrEmpty, printHash } from "../store/hash
 import { fixedOutputPath, nameFault } from "../store/paths.ts";
 import { Attrs } from "../values/attrs.ts";
 import { expectPlainString } from "../values/expect.ts";
+import { ContextCollector } from "../values/strings.ts";
 import { force } from "../values/thunk.ts";
 import { NixPath, type Value } from "../values/value.ts";
 import { arg, builtin } from "./declare.ts";

@@ -1,7 +1,7 @@
 /** Reading files and the environment. */
 
 import type { Bytes } from "../base/bytes.ts";
-import { ContextCollector, ContextElement, isString, type NixString, textOf } from "../base/strings.ts";
+import { ContextElement } from "../base/context.ts";
 import { NixError } from "../errors/error.ts";
 import { coerceToPath, pathOf } from "../eval/coerce.ts";
 import type { Evaluator } from "../evaluator.ts";
@@ -10,6 +10,7 @@ import { hashPartOf, isStorePath, storePathOf } from "../store/paths.ts";
 import { makeAttrs } from "../values/attrs.ts";
 import { expectAttrs } from "../values/expect.ts";
 import type { Builtin } from "../values/functions.ts";
+import { ContextCollector, isString, type NixString, textOf } from "../values/strings.ts";
 import type { Lazy, Value } from "../values/value.ts";
 import { arg, builtin } from "./declare.ts";
 import { importDerivation } from "./derivation.ts";

@@ -1,8 +1,9 @@
 import { decode, encode } from "../base/bytes.ts";
 import { NixError } from "../errors/error.ts";
+import { asNixErrors } from "../errors/fetching.ts";
 import type { Evaluator } from "../evaluator.ts";
 import { isLocked } from "../fetchers/input.ts";
-import { asNixErrors, attrsOf, plainAttribute } from "../fetchers/nix-values.ts";
+import { attrsOf, plainAttribute } from "../fetchers/nix-values.ts";
 import { flakeRefAttributes, flakeRefFromAttributes, parseFlakeRef, showFlakeRef } from "../fetchers/reference.ts";
 import { callFlake } from "../flakes/call-flake.ts";
 import { type FlakeSource, fetchFlake } from "../flakes/flake-source.ts";

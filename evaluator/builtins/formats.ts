@@ -1,8 +1,8 @@
-import { ContextCollector } from "../base/strings.ts";
 import { jsonToValue } from "../formats/from-json.ts";
 import { tomlToValue } from "../formats/from-toml.ts";
 import { valueToJson } from "../formats/to-json.ts";
 import { valueToXml } from "../formats/to-xml.ts";
+import { ContextCollector } from "../values/strings.ts";
 import { arg, builtin } from "./declare.ts";
 
 export const formatBuiltins = [

@@ -1,5 +1,4 @@
 import type { Bytes } from "../base/bytes.ts";
-import { textOf } from "../base/strings.ts";
 import { NixError } from "../errors/error.ts";
 import { coerceToPath } from "../eval/coerce.ts";
 import type { Evaluator } from "../evaluator.ts";
@@ -7,6 +6,7 @@ import { type HashFormat, hexHashOf, parseAlgorithm, parseHash, printHash } from
 import type { Attrs } from "../values/attrs.ts";
 import { expectAttr, expectPlainString, expectString } from "../values/expect.ts";
 import type { Builtin } from "../values/functions.ts";
+import { textOf } from "../values/strings.ts";
 import { arg, builtin } from "./declare.ts";
 
 function parseFormat(ev: Evaluator, name: Bytes): HashFormat {

@@ -1,11 +1,11 @@
 import type { Bytes } from "../base/bytes.ts";
-import { textOf } from "../base/strings.ts";
 import { NixError } from "../errors/error.ts";
 import type { Evaluator } from "../evaluator.ts";
 import { Regex } from "../regex/regex.ts";
 import { RegexError } from "../regex/tree.ts";
 import { expectPlainString } from "../values/expect.ts";
 import type { Parameter } from "../values/functions.ts";
+import { textOf } from "../values/strings.ts";
 import type { Value } from "../values/value.ts";
 import { arg, builtin } from "./declare.ts";
 

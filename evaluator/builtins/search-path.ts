@@ -2,7 +2,6 @@
 
 import type { Bytes } from "../base/bytes.ts";
 import { absolute } from "../base/paths.ts";
-import { ContextCollector } from "../base/strings.ts";
 import { CatchableError } from "../errors/error.ts";
 import { Coerce, coerceToText } from "../eval/coerce.ts";
 import { realiseContext } from "../eval/realise.ts";
@@ -13,6 +12,7 @@ import { CORE_FOLDER } from "../store/core-files.ts";
 import { expectAttr, expectAttrs, expectPlainString } from "../values/expect.ts";
 import type { Builtin } from "../values/functions.ts";
 import type { Items } from "../values/lists.ts";
+import { ContextCollector } from "../values/strings.ts";
 import { type Lazy, NixPath } from "../values/value.ts";
 import { arg, builtin } from "./declare.ts";
 

@@ -1,15 +1,8 @@
 /** Putting files into the store. */
 
 import type { Bytes } from "../base/bytes.ts";
+import { ContextElement, contextElements } from "../base/context.ts";
 import { child } from "../base/paths.ts";
-import {
-  ContextCollector,
-  ContextElement,
-  contextElements,
-  contextOf,
-  type NixString,
-  textOf,
-} from "../base/strings.ts";
 import { NixError, traced } from "../errors/error.ts";
 import { call2 } from "../eval/call.ts";
 import { pathOf } from "../eval/coerce.ts";
@@ -22,6 +15,7 @@ import { opaqueString } from "../store/store.ts";
 import type { Attrs } from "../values/attrs.ts";
 import { expectBool, expectFunction, expectPlainString } from "../values/expect.ts";
 import type { Builtin } from "../values/functions.ts";
+import { ContextCollector, contextOf, type NixString, textOf } from "../values/strings.ts";
 import type { Lazy, Value } from "../values/value.ts";
 import { arg, builtin } from "./declare.ts";
 

@@ -1,6 +1,5 @@
 import type { Bytes } from "../base/bytes.ts";
 import { parent } from "../base/paths.ts";
-import { ContextCollector, isString, type NixString, textOf } from "../base/strings.ts";
 import { NixError } from "../errors/error.ts";
 import { Coerce, coerceToText } from "../eval/coerce.ts";
 import type { Evaluator } from "../evaluator.ts";
@@ -8,6 +7,7 @@ import { UnspelledString } from "../store/unspelled.ts";
 import { expectInt, expectString } from "../values/expect.ts";
 import type { Builtin } from "../values/functions.ts";
 import type { Items } from "../values/lists.ts";
+import { ContextCollector, isString, type NixString, textOf } from "../values/strings.ts";
 import { type Int, type Lazy, NixPath, type Value } from "../values/value.ts";
 import { arg, builtin } from "./declare.ts";
 

@@ -1,7 +1,7 @@
-import { isString } from "../base/strings.ts";
 import { Attrs } from "../values/attrs.ts";
 import { type Builtin, isFunction } from "../values/functions.ts";
 import { isList } from "../values/lists.ts";
+import { isString } from "../values/strings.ts";
 import { isInt, NixFloat, NixPath, typeOf } from "../values/value.ts";
 import { arg, builtin } from "./declare.ts";
 

@@ -1,8 +1,8 @@
 /** Turning values into strings and paths. */
 
 import type { Bytes } from "../base/bytes.ts";
+import { ContextString } from "../base/context.ts";
 import { floatToString } from "../base/floats.ts";
-import { ContextCollector, ContextString } from "../base/strings.ts";
 import { Sym } from "../base/symbols.ts";
 import { NixError } from "../errors/error.ts";
 import type { Evaluator } from "../evaluator.ts";
@@ -10,6 +10,7 @@ import { Attrs } from "../values/attrs.ts";
 import { printBriefly } from "../values/brief.ts";
 import { describeType } from "../values/expect.ts";
 import { type Items, isList, itemsOf } from "../values/lists.ts";
+import { ContextCollector } from "../values/strings.ts";
 import { force } from "../values/thunk.ts";
 import { isInt, type Lazy, NixFloat, NixPath, type Value } from "../values/value.ts";
 import { call } from "./call.ts";

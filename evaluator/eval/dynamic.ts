@@ -4,7 +4,7 @@ import { quoteName } from "../base/quote.ts";
 import type { Position } from "../base/sources.ts";
 import type { SymbolId } from "../base/symbols.ts";
 import { located, NixError } from "../errors/error.ts";
-import { showPosition } from "../print/error.ts";
+import { showPosition } from "../errors/position.ts";
 import { Binding, type Node } from "../syntax/tree.ts";
 import { type Attrs, AttrsBuilder } from "../values/attrs.ts";
 import { expectPlainString } from "../values/expect.ts";

@@ -1,6 +1,6 @@
 /** `==` and `<`. */
 
-import { ContextString, isString, textOf } from "../base/strings.ts";
+import { ContextString } from "../base/context.ts";
 import { Sym } from "../base/symbols.ts";
 import { NixError } from "../errors/error.ts";
 import type { Evaluator } from "../evaluator.ts";
@@ -8,6 +8,7 @@ import { Attrs } from "../values/attrs.ts";
 import { printBriefly } from "../values/brief.ts";
 import { describeType, isDerivation } from "../values/expect.ts";
 import { type Items, isList, itemsOf } from "../values/lists.ts";
+import { isString, textOf } from "../values/strings.ts";
 import { force } from "../values/thunk.ts";
 import { isInt, type Lazy, NixFloat, NixPath, typeOf, type Value } from "../values/value.ts";
 

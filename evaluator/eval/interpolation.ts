@@ -1,12 +1,12 @@
 /** Strings and paths with `${…}` in them. */
 
 import type { Bytes } from "../base/bytes.ts";
-import { ContextCollector, type NixString } from "../base/strings.ts";
 import { located, NixError } from "../errors/error.ts";
 import type { Evaluator } from "../evaluator.ts";
 import { Kind, Sequence } from "../syntax/tree.ts";
 import { stripIndentation } from "../syntax/unescape.ts";
 import type { Env } from "../values/functions.ts";
+import { ContextCollector, type NixString } from "../values/strings.ts";
 import { NixPath } from "../values/value.ts";
 import { Coerce, coerceToText } from "./coerce.ts";
 import { evaluate } from "./evaluate.ts";

@@ -1,6 +1,5 @@
 /** `//`, `++` and `+`. */
 
-import { ContextCollector, isString } from "../base/strings.ts";
 import { located, NixError } from "../errors/error.ts";
 import type { Evaluator } from "../evaluator.ts";
 import { Attrs } from "../values/attrs.ts";
@@ -8,6 +7,7 @@ import { describeType, typeError } from "../values/expect.ts";
 import type { Env } from "../values/functions.ts";
 import { appendLists, isList, type List } from "../values/lists.ts";
 import { add } from "../values/numbers.ts";
+import { ContextCollector, isString } from "../values/strings.ts";
 import { update } from "../values/update.ts";
 import { isInt, NixFloat, NixPath, type TypeName, type Value } from "../values/value.ts";
 import { Coerce, coerceToText } from "./coerce.ts";

@@ -1,10 +1,10 @@
 // Import from derivation. An output that is in the machine's store is read there; any other needs the installed Nix.
 
 import type { Bytes } from "../base/bytes.ts";
-import { type Context, contextElements } from "../base/strings.ts";
+import { type Context, contextElements } from "../base/context.ts";
 import { NixError } from "../errors/error.ts";
+import { asNixErrors } from "../errors/fetching.ts";
 import type { Evaluator } from "../evaluator.ts";
-import { asNixErrors } from "../fetchers/nix-values.ts";
 import type { StoreObject } from "../host/fetcher.ts";
 import { hashOf, printHash } from "../store/hash.ts";
 import { fixedOutputPath, nameOf } from "../store/paths.ts";

@@ -69,3 +69,8 @@ export function withAttributes(input: Input, changes: Partial<Input>): Input {
 export function inputKey(input: Input): string {
   return JSON.stringify(input, Object.keys(input).sort());
 }
+
+export function jsonObject(json: unknown, what: string): Record<string, unknown> {
+  if (typeof json === "object" && json !== null && !Array.isArray(json)) return json as Record<string, unknown>;
+  throw new FetchError(`${what} is ${json === undefined ? "missing" : "not an object"}`);
+}

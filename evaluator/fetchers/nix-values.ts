@@ -1,23 +1,12 @@
 // Between the fetchers' plain data, which is text, and Nix values, whose strings are bytes.
 
 import { type Bytes, decode, encode } from "../base/bytes.ts";
-import { isString, textOf } from "../base/strings.ts";
 import { NixError } from "../errors/error.ts";
 import type { Evaluator } from "../evaluator.ts";
-import { FetchError } from "../host/fetcher.ts";
 import { type Attrs, makeAttrs } from "../values/attrs.ts";
 import { describeType } from "../values/expect.ts";
+import { isString, textOf } from "../values/strings.ts";
 import type { Lazy, Value } from "../values/value.ts";
-
-/** Makes a `FetchError` an error of the Nix program, after `subject` if there is one. */
-export function asNixErrors<T>(action: () => T, subject?: string): T {
-  try {
-    return action();
-  } catch (error) {
-    if (!(error instanceof FetchError)) throw error;
-    throw new NixError(encode(subject === undefined ? error.message : `${subject}: ${error.message}`));
-  }
-}
 
 export function plainAttribute(name: Bytes, value: Value): string | number | boolean {
   if (isString(value)) return decode(textOf(value));

@@ -1,8 +1,7 @@
 // Flake registries turn a name such as `nixpkgs` into a source.
 
-import { jsonObject } from "../flakes/lock-file.ts";
 import { FetchError, type Fetcher, type Input, type Registry } from "../host/fetcher.ts";
-import { inputKey, revOf, textOf, withAttributes } from "./attributes.ts";
+import { inputKey, jsonObject, revOf, textOf, withAttributes } from "./attributes.ts";
 import { describeInput, inputFromAttributes, withVersion } from "./input.ts";
 import { type FlakeRef, flakeRefFromAttributes } from "./reference.ts";
 

@@ -1,10 +1,12 @@
 // The set that `fetchTree` gives, and a flake has as `sourceInfo`. All that is costly in it is a thunk.
+
+import { asNixErrors } from "../errors/fetching.ts";
 import type { Evaluator } from "../evaluator.ts";
 import type { Input, TreeFacts } from "../host/fetcher.ts";
 import type { Attrs } from "../values/attrs.ts";
 import { defer, force, type Thunk } from "../values/thunk.ts";
 import { flagOf, NULL_REV } from "./attributes.ts";
-import { asNixErrors, attrsOf } from "./nix-values.ts";
+import { attrsOf } from "./nix-values.ts";
 import { storePathString, type Tree } from "./trees.ts";
 
 export type Revision =

@@ -2,8 +2,8 @@
 // once, so that a whole evaluation sees one version of a branch or a work tree.
 
 import { type Bytes, decode, encode } from "../base/bytes.ts";
+import { ContextElement, ContextString } from "../base/context.ts";
 import { constant, once } from "../base/once.ts";
-import { ContextElement, ContextString } from "../base/strings.ts";
 import type { Evaluator } from "../evaluator.ts";
 import { FetchError, type FetchedTree, type Input, type TreeFacts } from "../host/fetcher.ts";
 import type { TreeMount } from "../store/files.ts";

@@ -1,10 +1,11 @@
 // Calls a flake's `outputs` with its inputs. An input is fetched when its value is first needed.
 
 import { type Bytes, encode } from "../base/bytes.ts";
+import { asNixErrors } from "../errors/fetching.ts";
 import { call } from "../eval/call.ts";
 import type { Evaluator } from "../evaluator.ts";
 import { relativePathOf } from "../fetchers/input.ts";
-import { asNixErrors, attrsOf } from "../fetchers/nix-values.ts";
+import { attrsOf } from "../fetchers/nix-values.ts";
 import { sourceInfo } from "../fetchers/source-info.ts";
 import { storePathString } from "../fetchers/trees.ts";
 import type { Attrs } from "../values/attrs.ts";

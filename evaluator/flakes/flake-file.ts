@@ -2,8 +2,9 @@
 import { posix } from "node:path";
 import { type Bytes, decode, encode } from "../base/bytes.ts";
 import { NixError, traced } from "../errors/error.ts";
+import { asNixErrors } from "../errors/fetching.ts";
 import type { Evaluator } from "../evaluator.ts";
-import { asNixErrors, plainAttribute } from "../fetchers/nix-values.ts";
+import { plainAttribute } from "../fetchers/nix-values.ts";
 import { type FlakeRef, flakeRefFromAttributes, parseFlakeRef } from "../fetchers/reference.ts";
 import { FLAKE_ID } from "../fetchers/schemes.ts";
 import type { Input } from "../host/fetcher.ts";

@@ -1,9 +1,9 @@
 // Where a flake or another input stands once it is fetched.
 import { posix } from "node:path";
 import { type Bytes, decode, encode } from "../base/bytes.ts";
+import { asNixErrors } from "../errors/fetching.ts";
 import type { Evaluator } from "../evaluator.ts";
 import { withAttributes } from "../fetchers/attributes.ts";
-import { asNixErrors } from "../fetchers/nix-values.ts";
 import { describeFlakeRef, type FlakeRef } from "../fetchers/reference.ts";
 import { type Tree, treesOf } from "../fetchers/trees.ts";
 import { FetchError, type Input, type TreeFacts } from "../host/fetcher.ts";

@@ -1,5 +1,5 @@
 // flake.lock, versions 5 to 7, as a graph. We read lock files and never write one.
-import { narHashOf } from "../fetchers/attributes.ts";
+import { jsonObject, narHashOf } from "../fetchers/attributes.ts";
 import { isLocked, relativePathOf } from "../fetchers/input.ts";
 import { describeFlakeRef, type FlakeRef, flakeRefFromAttributes } from "../fetchers/reference.ts";
 import { FetchError } from "../host/fetcher.ts";
@@ -21,11 +21,6 @@ export interface LockedNode {
 
 export function isFollows<Node>(edge: Node | InputPath): edge is InputPath {
   return Array.isArray(edge);
-}
-
-export function jsonObject(json: unknown, what: string): Record<string, unknown> {
-  if (typeof json === "object" && json !== null && !Array.isArray(json)) return json as Record<string, unknown>;
-  throw new FetchError(`${what} is ${json === undefined ? "missing" : "not an object"}`);
 }
 
 function inputPath(json: unknown, what: string): InputPath {

@@ -1,8 +1,8 @@
 // A value as compact JSON, byte for byte as Nix writes it: structured attributes are hashed into store paths.
 
 import type { Bytes } from "../base/bytes.ts";
+import { ContextString } from "../base/context.ts";
 import { floatToJson } from "../base/floats.ts";
-import { type ContextCollector, ContextString, isString } from "../base/strings.ts";
 import { Sym } from "../base/symbols.ts";
 import { NixError, traced } from "../errors/error.ts";
 import { call } from "../eval/call.ts";
@@ -13,6 +13,7 @@ import { printBriefly } from "../values/brief.ts";
 import { describeType } from "../values/expect.ts";
 import { Closure } from "../values/functions.ts";
 import { type Items, isList, itemsOf } from "../values/lists.ts";
+import { type ContextCollector, isString } from "../values/strings.ts";
 import { force } from "../values/thunk.ts";
 import { type Lazy, NixFloat, NixPath, type Value } from "../values/value.ts";
 import { firstInvalidByte } from "./utf8.ts";

@@ -2,7 +2,6 @@
 
 import type { Bytes } from "../base/bytes.ts";
 import { floatToShortString } from "../base/floats.ts";
-import { ContextCollector, isString, type NixString, textOf } from "../base/strings.ts";
 import { Sym, type SymbolId } from "../base/symbols.ts";
 import { Coerce, coerceToText } from "../eval/coerce.ts";
 import type { Evaluator } from "../evaluator.ts";
@@ -10,6 +9,7 @@ import { Attrs } from "../values/attrs.ts";
 import { isDerivation } from "../values/expect.ts";
 import { Closure, type Formal, type Lambda } from "../values/functions.ts";
 import { isList, itemsOf } from "../values/lists.ts";
+import { ContextCollector, isString, type NixString, textOf } from "../values/strings.ts";
 import { force } from "../values/thunk.ts";
 import { type Lazy, NixFloat, NixPath, typeOf } from "../values/value.ts";
 

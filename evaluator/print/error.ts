@@ -3,6 +3,7 @@
 import { type Bytes, decode, encode } from "../base/bytes.ts";
 import type { Position } from "../base/sources.ts";
 import type { Frame, NixError } from "../errors/error.ts";
+import { showPosition } from "../errors/position.ts";
 import { suggestion } from "../errors/suggestions.ts";
 import type { Evaluator } from "../evaluator.ts";
 
@@ -11,13 +12,6 @@ const ELLIPSIS = encode("…");
 const SHORT_TRACE = 3;
 const SHORT_TRACE_FROM_PROGRAM = 8;
 const EXCERPT_WIDTH = 160;
-
-export function showPosition(ev: Evaluator, position: Position): Bytes {
-  const location = ev.sources.locate(position);
-  if (location === null) return encode("«none»");
-  const { file, line, column } = location;
-  return `${file.isFile ? ev.files.display(file.name) : file.name}:${line}:${column}`;
-}
 
 /** The position, then its line between its neighbours, with a caret. A very long line is cut around the caret. */
 function excerpt(ev: Evaluator, position: Position): Bytes[] {

@@ -1,13 +1,13 @@
 import type { Bytes } from "../base/bytes.ts";
 import { floatToShortString } from "../base/floats.ts";
 import { quoteName, quoteString } from "../base/quote.ts";
-import { isString, textOf } from "../base/strings.ts";
 import { forceDeep } from "../eval/deep.ts";
 import type { Evaluator } from "../evaluator.ts";
 import { Attrs } from "../values/attrs.ts";
 import { marker } from "../values/brief.ts";
 import { Builtin, Closure, PartialBuiltin } from "../values/functions.ts";
 import { isList, itemsOf } from "../values/lists.ts";
+import { isString, textOf } from "../values/strings.ts";
 import { force } from "../values/thunk.ts";
 import { type Lazy, NixFloat, NixPath, type Value } from "../values/value.ts";
 

@@ -1,7 +1,7 @@
 /** The store objects that an evaluation makes. Each gets the path that Nix would give it, and stays in memory. */
 
 import { type Bytes, toBuffer } from "../base/bytes.ts";
-import { ContextElement, ContextString } from "../base/strings.ts";
+import { ContextElement, ContextString } from "../base/context.ts";
 import { NixError } from "../errors/error.ts";
 import { AtermWriter } from "./aterm-writer.ts";
 import {

@@ -3,7 +3,7 @@
  * nixpkgs' own `config`, and only ever compares them. So the tree is hashed when the text is read, and not before.
  */
 import type { Bytes } from "../base/bytes.ts";
-import { type Context, ContextString } from "../base/strings.ts";
+import { type Context, ContextString } from "../base/context.ts";
 import type { Files } from "./files.ts";
 
 /** A `ContextString` only so that it passes for a string everywhere: its context is null. */

@@ -3,12 +3,12 @@
 import { type Bytes, encode } from "../base/bytes.ts";
 import { floatToShortString } from "../base/floats.ts";
 import { quoteName, quoteString } from "../base/quote.ts";
-import { isString, textOf } from "../base/strings.ts";
+import { showPosition } from "../errors/position.ts";
 import type { Evaluator } from "../evaluator.ts";
-import { showPosition } from "../print/error.ts";
 import { Attrs } from "./attrs.ts";
 import { Builtin, Closure, PartialBuiltin } from "./functions.ts";
 import { isList, itemsOf } from "./lists.ts";
+import { isString, textOf } from "./strings.ts";
 import { isRunning, peek, type Thunk } from "./thunk.ts";
 import { type Lazy, NixFloat, NixPath } from "./value.ts";
 

@@ -1,8 +1,8 @@
 /** Type checks. Each takes a value or a thunk, forces it, and returns it as that type or throws Nix's type error. */
 
 import type { Bytes } from "../base/bytes.ts";
+import { ContextString, contextElements } from "../base/context.ts";
 import { quoteName } from "../base/quote.ts";
-import { ContextString, contextElements, contextOf, isString, type NixString, textOf } from "../base/strings.ts";
 import { Sym } from "../base/symbols.ts";
 import { NixError } from "../errors/error.ts";
 import type { Evaluator } from "../evaluator.ts";
@@ -10,6 +10,7 @@ import { Attrs } from "./attrs.ts";
 import { printBriefly } from "./brief.ts";
 import { Builtin, isFunction, type NixFunction, PartialBuiltin } from "./functions.ts";
 import { type Items, isList, type List, Rope } from "./lists.ts";
+import { contextOf, isString, type NixString, textOf } from "./strings.ts";
 import { force } from "./thunk.ts";
 import { type Int, isInt, type Lazy, NixFloat, type TypeName, typeOf, type Value } from "./value.ts";
 

@@ -4,10 +4,11 @@
  */
 
 import type { Bytes } from "../base/bytes.ts";
-import { ContextString, type NixString } from "../base/strings.ts";
+import { ContextString } from "../base/context.ts";
 import { Attrs } from "./attrs.ts";
 import type { NixFunction } from "./functions.ts";
 import { isList, type List } from "./lists.ts";
+import type { NixString } from "./strings.ts";
 import type { Thunk } from "./thunk.ts";
 
 /** A `number` while it is a safe integer, and a `bigint` only beyond that, so `===` compares integers. Never -0. */

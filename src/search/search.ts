@@ -1,10 +1,10 @@
 // One search below one root: it loads the index if that is current, builds what is missing, and answers queries from
 // whatever it has. Nothing from the disk is ever shown before its sources have been checked.
 
+import { KINDS } from "../shared/search/kinds.ts";
 import { describeProgress } from "../shared/search/progress.ts";
 import type { Hit, Progress, SearchRoot } from "../shared/search/types.ts";
 import { Entries } from "./index/entries.ts";
-import { KINDS } from "./index/findings.ts";
 import { fromSnapshot, toSnapshot } from "./index/snapshot.ts";
 import { Crawl } from "./plan/crawl.ts";
 import { RootFailure } from "./plan/crawler-process.ts";

@@ -3,13 +3,13 @@ import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { parentPort, Worker, workerData } from "node:worker_threads";
 import { encode } from "../../evaluator/base/bytes.ts";
-import { textOf } from "../../evaluator/base/strings.ts";
 import { asNixError } from "../../evaluator/errors/error.ts";
 import { printExpression } from "../../evaluator/eval/show-expression.ts";
 import { Unit } from "../../evaluator/eval/unit.ts";
 import { PermissionNeeded } from "../../evaluator/host/fetcher.ts";
 import { parse } from "../../evaluator/syntax/parse.ts";
 import { expectAttrs, expectString } from "../../evaluator/values/expect.ts";
+import { textOf } from "../../evaluator/values/strings.ts";
 import { nix } from "../support/evaluate.ts";
 import { type Answer, environment, headline, type Questions } from "./answers.ts";
 

@@ -1,7 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { encode } from "../../evaluator/base/bytes.ts";
-import { ContextCollector } from "../../evaluator/base/strings.ts";
 import { ParseError } from "../../evaluator/errors/error.ts";
 import { areEqual } from "../../evaluator/eval/equality.ts";
 import { jsonToValue } from "../../evaluator/formats/from-json.ts";
@@ -11,6 +10,7 @@ import { parse } from "../../evaluator/syntax/parse.ts";
 import { Header } from "../../evaluator/syntax/tree.ts";
 import { makeAttrs } from "../../evaluator/values/attrs.ts";
 import { toInt } from "../../evaluator/values/numbers.ts";
+import { ContextCollector } from "../../evaluator/values/strings.ts";
 import { NixFloat, NixPath } from "../../evaluator/values/value.ts";
 import { generateProgram } from "../compare/generate/expressions.ts";
 import { Random } from "../compare/random.ts";

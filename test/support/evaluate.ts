@@ -1,10 +1,10 @@
 // Evaluates Nix in the test's own thread, which has a small stack: test deep recursion through `nixplore` in cli.ts.
 
 import { decode, encode } from "../../evaluator/base/bytes.ts";
-import { ContextCollector } from "../../evaluator/base/strings.ts";
 import { valueToJson } from "../../evaluator/formats/to-json.ts";
 import { formatError } from "../../evaluator/print/error.ts";
 import { printValue } from "../../evaluator/print/full.ts";
+import { ContextCollector } from "../../evaluator/values/strings.ts";
 import type { TargetSpec } from "../../src/shared/protocol/target.ts";
 import { createEvaluator } from "../../src/target/evaluator.ts";
 

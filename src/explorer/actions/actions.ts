@@ -1,4 +1,6 @@
-// The actions that keys are bound to, by the names that src/keys/table.ts uses.
+// The actions that keys are bound to, by the names that ../keys/table.ts uses.
+
+import type { ActionName } from "../keys/table.ts";
 import { EDITS, type Edit } from "../prompt/line.ts";
 import { type Action, emit, type State } from "../state/state.ts";
 import { treeHeight } from "../state/viewport.ts";
@@ -28,7 +30,7 @@ const edits = Object.fromEntries(Object.entries(EDITS).map(([name, edit]) => [na
   Action
 >;
 
-export const ACTIONS = {
+export const ACTIONS: Readonly<Record<ActionName, Action>> = {
   down: byRows(1),
   up: byRows(-1),
   nextSibling,
@@ -109,6 +111,4 @@ export const ACTIONS = {
   redraw: (state) => emit(state, { kind: "redraw" }),
   suspend: (state) => emit(state, { kind: "suspend" }),
   quit,
-} satisfies Record<string, Action>;
-
-export type ActionName = keyof typeof ACTIONS;
+};

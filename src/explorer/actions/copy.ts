@@ -1,7 +1,6 @@
 // Taking things out of the explorer: to the clipboard, to standard output, to the editor.
 
-import type { ExportFormat } from "../../inspect/export/export.ts";
-import type { SelectorForm } from "../../inspect/export/selector.ts";
+import type { ExportFormat, SelectorForm } from "../../shared/protocol/copy.ts";
 import type { Written } from "../../shared/selectors/format.ts";
 import type { Selector } from "../../shared/selectors/selector.ts";
 import { counted } from "../../shared/text/count.ts";

@@ -1,9 +1,9 @@
 // The one way that the state changes: events in, a new state out. Nothing here touches the world; what must happen
 // there is left in `effects`, `wanted` and `exit`.
 
+import type { WorkerEvent } from "../../shared/protocol/protocol.ts";
 import type { Progress, Results } from "../../shared/search/types.ts";
 import type { Step } from "../../shared/selectors/selector.ts";
-import type { WorkerEvent } from "../driver/worker-client.ts";
 import { noteChanges } from "../state/changes.ts";
 import { learn } from "../state/known.ts";
 import { type Message, type SavedPlaces, type State, say } from "../state/state.ts";

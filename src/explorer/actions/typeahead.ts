@@ -4,9 +4,9 @@
 // past: Esc and ^c cancel, and once the user has been told of the wait, moving the cursor means giving up on it.
 
 import { actionFor } from "../keys/lookup.ts";
+import type { ActionName } from "../keys/table.ts";
 import { emit, type State } from "../state/state.ts";
 import type { Input } from "../terminal/input.ts";
-import type { ActionName } from "./actions.ts";
 import { cancel } from "./cancel.ts";
 import { dispatch } from "./dispatch.ts";
 

@@ -1,7 +1,7 @@
 // The explorer's event loop. It gathers what happened, reduces it in one go, tells the worker what is wanted now,
 // performs the effects and paints. No timer runs while nothing is being evaluated.
 
-import type { SelectorForm } from "../../inspect/export/selector.ts";
+import type { SelectorForm } from "../../shared/protocol/copy.ts";
 import type { TargetSpec } from "../../shared/protocol/target.ts";
 import type { Step } from "../../shared/selectors/selector.ts";
 import { type Event, reduce } from "../actions/reduce.ts";

@@ -5,24 +5,18 @@ import { describeWorkerFailure, startWorker } from "../../runtime/workers.ts";
 import {
   type FromWorker,
   type Job,
-  type Notice,
   type NumberedJob,
   type Outcome,
-  type Question,
   questionKey,
   SIGNAL,
   type ToWorker,
+  type WorkerEvent,
   type WorkerSetup,
 } from "../../shared/protocol/protocol.ts";
 
 /** How long the worker may ignore a cancel. It takes a builtin that runs long without polling. */
 const CANCEL_GRACE_MS = 1500;
 const STOP_MS = 200;
-
-export type WorkerEvent =
-  | { readonly kind: "outcome"; readonly load: number; readonly question: Question; readonly outcome: Outcome }
-  | { readonly kind: "restarted"; readonly reason: string }
-  | Notice;
 
 export class WorkerClient {
   private worker: Worker | undefined;

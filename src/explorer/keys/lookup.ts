@@ -1,4 +1,4 @@
-import type { ActionName } from "../actions/actions.ts";
+import type { ActionName } from "./table.ts";
 import { type Context, type Entry, KEY_TABLE } from "./table.ts";
 
 const NAMES: Readonly<Record<string, string>> = {

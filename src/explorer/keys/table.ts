@@ -1,13 +1,12 @@
 // Every key, what it does and how it is explained. The help screen, the hints and the manual's table come from here.
-// The table names its actions; src/actions/actions.ts says what they are.
-import type { ActionName } from "../actions/actions.ts";
+// The table names its actions; ../actions/actions.ts says what they are.
 
 export type Context = "tree" | "filter" | "search" | "expression" | "pager" | "bookmarks" | "confirm";
 
 /** One line of the help. */
-export interface Entry {
+export interface Entry<Name extends string = ActionName> {
   /** By action, its keys as `InputDecoder` names them; "y p" is one key after another. */
-  readonly keys: Partial<Record<ActionName, readonly string[]>>;
+  readonly keys: Partial<Record<Name, readonly string[]>>;
   /** Short, so that the tree's keys fit one screen of 80x24. */
   readonly help: string;
   /** For the line of hints: a word or two about the first key, and its rank there. */
@@ -16,16 +15,15 @@ export interface Entry {
   readonly only?: readonly Context[];
 }
 
-export interface Section {
+export interface Section<Name extends string = ActionName> {
   readonly title: string;
   readonly contexts: readonly Context[];
-  readonly entries: readonly Entry[];
+  readonly entries: readonly Entry<Name>[];
 }
 
 const PROMPTS: readonly Context[] = ["filter", "search", "expression"];
 
-/** Where a key is bound twice, the first binding counts. */
-export const KEY_TABLE: readonly Section[] = [
+const SECTIONS = [
   {
     title: "Move",
     contexts: ["tree"],
@@ -178,4 +176,11 @@ export const KEY_TABLE: readonly Section[] = [
       { keys: { refuseBuild: ["n", "escape", "ctrl+c", "q"] }, help: "build nothing", hint: ["don't", 2] },
     ],
   },
-];
+] as const satisfies readonly Section<string>[];
+
+type NamesIn<Each> = Each extends { readonly keys: infer Keys } ? keyof Keys : never;
+
+export type ActionName = NamesIn<(typeof SECTIONS)[number]["entries"][number]>;
+
+/** Where a key is bound twice, the first binding counts. */
+export const KEY_TABLE: readonly Section[] = SECTIONS;

@@ -1,6 +1,6 @@
 // Everything that the explorer knows. It is never changed in place: `reduce` makes the next state from an event.
 
-import type { SelectorForm } from "../../inspect/export/selector.ts";
+import type { SelectorForm } from "../../shared/protocol/copy.ts";
 import type { Access, Answer, Job, Outcome, Question } from "../../shared/protocol/protocol.ts";
 import type { Hit, Progress, Results } from "../../shared/search/types.ts";
 import { type Binding, ROOT, type Selector, type Step } from "../../shared/selectors/selector.ts";

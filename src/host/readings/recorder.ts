@@ -5,8 +5,8 @@ import { attempt } from "../../../evaluator/errors/attempt.ts";
 import { BuildNeeded, type FetchedTree, type Fetcher } from "../../../evaluator/host/fetcher.ts";
 import type { Host } from "../../../evaluator/host/host.ts";
 import { STORE_DIR } from "../../../evaluator/store/paths.ts";
+import { OverLimit } from "../../runtime/meter.ts";
 import { stampOf, statOf } from "../../runtime/stamp.ts";
-import { OverLimit } from "../../search/crawler/meter.ts";
 import { FAILED, MAY_DOWNLOAD, QUESTIONS, type Question, type Reading, type Topic } from "./readings.ts";
 
 /** File times are coarse: a file changed this recently could change again and keep its stamp. */

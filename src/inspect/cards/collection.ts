@@ -8,11 +8,12 @@ import { itemsOf, type List } from "../../../evaluator/values/lists.ts";
 import { peek } from "../../../evaluator/values/thunk.ts";
 import type { Lazy } from "../../../evaluator/values/value.ts";
 import type { Block } from "../../shared/protocol/card.ts";
+import { titleBlock } from "../../shared/protocol/card.ts";
 import { counted } from "../../shared/text/count.ts";
 import { readable } from "../../shared/text/escape.ts";
 import { span } from "../../shared/text/styled.ts";
 import { previewOf } from "../rows/preview.ts";
-import { type Details, titleBlock } from "./details.ts";
+import type { Details } from "./details.ts";
 
 const MAX_NAMES = 40;
 const MAX_ITEMS = 12;

@@ -7,6 +7,7 @@ import { Attrs } from "../../../evaluator/values/attrs.ts";
 import { force } from "../../../evaluator/values/thunk.ts";
 import type { Value } from "../../../evaluator/values/value.ts";
 import type { Block, Field } from "../../shared/protocol/card.ts";
+import { noteBlock, section, titleBlock } from "../../shared/protocol/card.ts";
 import { counted } from "../../shared/text/count.ts";
 import { type Line, type Role, span } from "../../shared/text/styled.ts";
 import type { Scope } from "../../target/scope.ts";
@@ -14,7 +15,7 @@ import type { Definition } from "../source/definition.ts";
 import { locateLine, placeName } from "../source/source.ts";
 import { errorSummary } from "../values/messages.ts";
 import { asItems, asText, attribute, textAttribute } from "../values/read.ts";
-import { type Details, noteBlock, section, titleBlock } from "./details.ts";
+import type { Details } from "./details.ts";
 
 const present = (texts: (string | undefined)[]): string[] => texts.filter((text) => text !== undefined);
 

@@ -1,13 +1,14 @@
 // Builds the card of a value: what its kind has to say, then where it is defined. To add a card, write a function
 // under cards/ that returns `Details`, and choose it in `detailsOf`.
 
-import { isString } from "../../../evaluator/base/strings.ts";
 import { attempt } from "../../../evaluator/errors/attempt.ts";
 import { NixError } from "../../../evaluator/errors/error.ts";
 import { Attrs } from "../../../evaluator/values/attrs.ts";
 import { isList } from "../../../evaluator/values/lists.ts";
+import { isString } from "../../../evaluator/values/strings.ts";
 import { NixPath, typeOf, type Value } from "../../../evaluator/values/value.ts";
 import type { Card } from "../../shared/protocol/card.ts";
+import { section, titleBlock } from "../../shared/protocol/card.ts";
 import type { Selector } from "../../shared/selectors/selector.ts";
 import type { Scope } from "../../target/scope.ts";
 import { locate } from "../modules/locate.ts";
@@ -19,7 +20,7 @@ import { looksLikeDerivation, textAttribute } from "../values/read.ts";
 import { signatureOf } from "../values/signature.ts";
 import { listDetails, setDetails } from "./collection.ts";
 import { derivationDetails } from "./derivation.ts";
-import { type Details, section, titleBlock } from "./details.ts";
+import type { Details } from "./details.ts";
 import { errorDetails } from "./error.ts";
 import { functionDetails } from "./function.ts";
 import { optionDetails } from "./option.ts";

@@ -1,13 +1,14 @@
 import type { NixError } from "../../../evaluator/errors/error.ts";
 import { suggestion } from "../../../evaluator/errors/suggestions.ts";
 import type { Block } from "../../shared/protocol/card.ts";
+import { section, titleBlock } from "../../shared/protocol/card.ts";
 import { counted } from "../../shared/text/count.ts";
 import { readable } from "../../shared/text/escape.ts";
 import { type Span, span } from "../../shared/text/styled.ts";
 import type { Scope } from "../../target/scope.ts";
 import { excerpt, placeName } from "../source/source.ts";
 import { withoutColours } from "../values/messages.ts";
-import { type Details, section, titleBlock } from "./details.ts";
+import type { Details } from "./details.ts";
 
 const PANE_FRAMES = 60;
 const FULL_FRAMES = 2000;

@@ -3,13 +3,14 @@ import { Attrs } from "../../../evaluator/values/attrs.ts";
 import { Builtin, Closure } from "../../../evaluator/values/functions.ts";
 import type { Value } from "../../../evaluator/values/value.ts";
 import type { Block, Field } from "../../shared/protocol/card.ts";
+import { noteBlock, section, titleBlock } from "../../shared/protocol/card.ts";
 import { counted } from "../../shared/text/count.ts";
 import { highlightNix } from "../../shared/text/highlight.ts";
 import { span } from "../../shared/text/styled.ts";
 import { commentAbove, defaultText, type LambdaNotes, lambdaNotes } from "../source/comments.ts";
 import type { Definition } from "../source/definition.ts";
 import { type NamedArgument, namedArguments, type Signature, showSignature } from "../values/signature.ts";
-import { type Details, noteBlock, section, titleBlock } from "./details.ts";
+import type { Details } from "./details.ts";
 
 function argumentField(ev: Evaluator, { name, optional, position }: NamedArgument): Field {
   if (!optional) return { label: name, value: [] };

@@ -206,15 +206,3 @@ export function optionDetails(scope: Scope, selector: Selector): OptionDetails |
   };
   return details(scope, subject, `Option ${optionName(ev, option)}`.trim());
 }
-
-/** An option's row: its type and the first sentence of its description. */
-export function optionSummary(ev: Evaluator, option: Attrs): string {
-  const type = textAttribute(ev, attribute(ev, option, "type"), "description") ?? "option";
-  const description = textAttribute(ev, option, "description")
-    ?.trim()
-    .split(/\n\s*\n|(?<=\.)\s/)[0];
-  return (
-    retirementOf(ev, option) ??
-    (description ? `${type} · ${description.replace(/\{\w+\}(?=`)/g, "").replace(/\s+/g, " ")}` : type)
-  );
-}

@@ -1,24 +1,20 @@
 // The cards of strings and paths.
 
 import type { Bytes } from "../../../evaluator/base/bytes.ts";
-import {
-  type ContextElement,
-  contextElements,
-  contextOf,
-  type NixString,
-  textOf,
-} from "../../../evaluator/base/strings.ts";
+import { type ContextElement, contextElements } from "../../../evaluator/base/context.ts";
 import { attempt } from "../../../evaluator/errors/attempt.ts";
 import { NixError } from "../../../evaluator/errors/error.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
+import { contextOf, type NixString, textOf } from "../../../evaluator/values/strings.ts";
 import type { NixPath } from "../../../evaluator/values/value.ts";
 import type { Block, Field } from "../../shared/protocol/card.ts";
+import { noteBlock, section, titleBlock } from "../../shared/protocol/card.ts";
 import { counted } from "../../shared/text/count.ts";
 import { readable } from "../../shared/text/escape.ts";
 import { highlightNix } from "../../shared/text/highlight.ts";
 import { span, splitLines } from "../../shared/text/styled.ts";
 import { errorSummary } from "../values/messages.ts";
-import { type Details, noteBlock, section, titleBlock } from "./details.ts";
+import type { Details } from "./details.ts";
 
 /** The UI thread lays out what it is sent, so the pane gets less than the full screen does. */
 const PANE_BYTES = 8000;

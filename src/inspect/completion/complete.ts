@@ -6,6 +6,7 @@ import { Attrs } from "../../../evaluator/values/attrs.ts";
 import { isList } from "../../../evaluator/values/lists.ts";
 import { force } from "../../../evaluator/values/thunk.ts";
 import type { Value } from "../../../evaluator/values/value.ts";
+import type { Completion } from "../../shared/protocol/prompt.ts";
 import { unescapeString } from "../../shared/selectors/parse.ts";
 import type { Binding, Selector } from "../../shared/selectors/selector.ts";
 import { GLOBALS, isText } from "../../shared/text/names.ts";
@@ -13,17 +14,6 @@ import type { Scope } from "../../target/scope.ts";
 import { argumentsAt } from "./arguments.ts";
 import { type TypingContext, typingContext } from "./context.ts";
 import { bindingsInScope, resolveInput } from "./resolve.ts";
-
-/** Any candidate, or `common`, replaces the text from `start` to `end`. */
-export interface Completion {
-  readonly start: number;
-  readonly end: number;
-  /** The first few, in order. */
-  readonly candidates: readonly string[];
-  readonly total: number;
-  /** What all of them start with; the text as typed when that would add nothing. */
-  readonly common: string;
-}
 
 const MAX_CANDIDATES = 200;
 

@@ -5,6 +5,7 @@ import { attempt } from "../../../evaluator/errors/attempt.ts";
 import { NixError } from "../../../evaluator/errors/error.ts";
 import { suggestion } from "../../../evaluator/errors/suggestions.ts";
 import { isCallable } from "../../../evaluator/values/callable.ts";
+import type { Mistake, Resolution } from "../../shared/protocol/prompt.ts";
 import { expressionOf } from "../../shared/selectors/expression.ts";
 import { parsePath } from "../../shared/selectors/parse.ts";
 import {
@@ -20,18 +21,6 @@ import type { Scope } from "../../target/scope.ts";
 import { locate } from "../modules/locate.ts";
 import { errorSummary } from "../values/messages.ts";
 import { attribute } from "../values/read.ts";
-
-interface Mistake {
-  readonly kind: "mistake";
-  readonly message: string;
-  /** Into the typed text. */
-  readonly offset: number;
-}
-
-export type Resolution =
-  | { readonly kind: "path" | "expression"; readonly selector: Selector }
-  | { readonly kind: "binding"; readonly binding: Binding; readonly selector: Selector }
-  | Mistake;
 
 const COMPONENTS = /"(?:[^"\\]|\\.)*"|[^.]+/gs;
 const PLAIN_COMPONENT = /^(?:[\w'-]+|\[\d+\]|"(?:[^"\\$]|\\.|\$(?!\{))*")$/s;

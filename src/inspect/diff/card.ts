@@ -1,12 +1,12 @@
-import { isString, textOf } from "../../../evaluator/base/strings.ts";
 import { NixError } from "../../../evaluator/errors/error.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
+import { isString, textOf } from "../../../evaluator/values/strings.ts";
 import type { Block, Card } from "../../shared/protocol/card.ts";
+import { noteBlock, section, titleBlock } from "../../shared/protocol/card.ts";
 import type { Preview } from "../../shared/protocol/row.ts";
 import { counted } from "../../shared/text/count.ts";
 import { readable } from "../../shared/text/escape.ts";
 import { type Role, span } from "../../shared/text/styled.ts";
-import { noteBlock, section, titleBlock } from "../cards/details.ts";
 import { showValue } from "../export/nix.ts";
 import { withoutColours } from "../values/messages.ts";
 import type { DiffNode } from "./comparison.ts";

@@ -2,12 +2,12 @@
 // those, however deep, that do something differently themselves. What only passes a change on is left out.
 
 import type { Bytes } from "../../../evaluator/base/bytes.ts";
-import { isString, textOf } from "../../../evaluator/base/strings.ts";
 import { Sym } from "../../../evaluator/base/symbols.ts";
 import { attempt } from "../../../evaluator/errors/attempt.ts";
 import { NixError } from "../../../evaluator/errors/error.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import type { Attrs } from "../../../evaluator/values/attrs.ts";
+import { isString, textOf } from "../../../evaluator/values/strings.ts";
 import { force } from "../../../evaluator/values/thunk.ts";
 import { errorSummary } from "../values/messages.ts";
 import { textAttribute } from "../values/read.ts";

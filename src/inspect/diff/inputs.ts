@@ -4,7 +4,6 @@
 // right side's paths are replaced by those of their partners on the left: what differs then is a cause.
 
 import type { Bytes } from "../../../evaluator/base/bytes.ts";
-import { ContextCollector } from "../../../evaluator/base/strings.ts";
 import { attempt } from "../../../evaluator/errors/attempt.ts";
 import { NixError } from "../../../evaluator/errors/error.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
@@ -12,6 +11,7 @@ import { jsonToValue } from "../../../evaluator/formats/from-json.ts";
 import { valueToJson } from "../../../evaluator/formats/to-json.ts";
 import { parseDrvName } from "../../../evaluator/formats/versions.ts";
 import { Attrs } from "../../../evaluator/values/attrs.ts";
+import { ContextCollector } from "../../../evaluator/values/strings.ts";
 import type { Lazy } from "../../../evaluator/values/value.ts";
 import { readable } from "../../shared/text/escape.ts";
 import { agree, both, type Pair, type Sides } from "./pair.ts";

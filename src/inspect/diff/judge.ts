@@ -1,11 +1,12 @@
 // Looks one level into a pair of values.
 
-import { contextElements, contextOf, isString, type NixString, textOf } from "../../../evaluator/base/strings.ts";
+import { contextElements } from "../../../evaluator/base/context.ts";
 import { NixError } from "../../../evaluator/errors/error.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import { Attrs } from "../../../evaluator/values/attrs.ts";
 import { isFunction } from "../../../evaluator/values/functions.ts";
 import { isList, itemsOf } from "../../../evaluator/values/lists.ts";
+import { contextOf, isString, type NixString, textOf } from "../../../evaluator/values/strings.ts";
 import { NixFloat, NixPath, type Value } from "../../../evaluator/values/value.ts";
 import { readable } from "../../shared/text/escape.ts";
 import { looksLikeDerivation } from "../values/read.ts";

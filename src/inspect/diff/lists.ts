@@ -1,13 +1,13 @@
 // Aligns two lists, so that an inserted item does not make every later one differ. Items are matched by a shallow
 // key, which is only a hint: matched items are still compared in full.
 
-import { isString, textOf } from "../../../evaluator/base/strings.ts";
 import { attempt } from "../../../evaluator/errors/attempt.ts";
 import { NixError } from "../../../evaluator/errors/error.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import { parseDrvName } from "../../../evaluator/formats/versions.ts";
 import { Attrs } from "../../../evaluator/values/attrs.ts";
 import { type Items, isList, itemsOf } from "../../../evaluator/values/lists.ts";
+import { isString, textOf } from "../../../evaluator/values/strings.ts";
 import { force } from "../../../evaluator/values/thunk.ts";
 import { type Lazy, typeOf } from "../../../evaluator/values/value.ts";
 import { indexStep } from "../../shared/selectors/selector.ts";

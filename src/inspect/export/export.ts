@@ -1,5 +1,4 @@
 import { decode } from "../../../evaluator/base/bytes.ts";
-import { ContextCollector, isString } from "../../../evaluator/base/strings.ts";
 import { Sym } from "../../../evaluator/base/symbols.ts";
 import { attempt } from "../../../evaluator/errors/attempt.ts";
 import { NixError } from "../../../evaluator/errors/error.ts";
@@ -7,7 +6,9 @@ import { Coerce, coerceToText } from "../../../evaluator/eval/coerce.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import { Attrs } from "../../../evaluator/values/attrs.ts";
 import { describeType } from "../../../evaluator/values/expect.ts";
+import { ContextCollector, isString } from "../../../evaluator/values/strings.ts";
 import { NixPath, type Value } from "../../../evaluator/values/value.ts";
+import type { Exported, ExportFormat } from "../../shared/protocol/copy.ts";
 import { showSelector } from "../../shared/selectors/format.ts";
 import type { Selector } from "../../shared/selectors/selector.ts";
 import { counted } from "../../shared/text/count.ts";
@@ -16,11 +17,6 @@ import type { Scope } from "../../target/scope.ts";
 import { errorSummary } from "../values/messages.ts";
 import { type Limits, type Omission, Snapshotter } from "./snapshot.ts";
 import { writeJson, writeNix } from "./write.ts";
-
-export type ExportFormat = "nix" | "json" | "raw";
-
-/** `notes` tell the user what the text lacks. */
-export type Exported = { readonly text: string; readonly notes: readonly string[] } | { readonly refusal: string };
 
 const COPY_LIMITS: Limits = { values: 200_000, bytes: 8_000_000, depth: 100, derivations: 500 };
 const NAMED_PER_NOTE = 3;

@@ -6,13 +6,12 @@ import { Attrs } from "../../../evaluator/values/attrs.ts";
 import { isCallable, isFunctor } from "../../../evaluator/values/callable.ts";
 import { peek } from "../../../evaluator/values/thunk.ts";
 import { packageRoot } from "../../runtime/bundles.ts";
+import type { SelectorForm } from "../../shared/protocol/copy.ts";
 import { attrForm, expressionForm, type Written } from "../../shared/selectors/format.ts";
 import type { Selector } from "../../shared/selectors/selector.ts";
 import type { OpenTarget } from "../../target/open.ts";
 import type { Scope } from "../../target/scope.ts";
 import { commandForm, type Facts, type Source } from "./command.ts";
-
-export type SelectorForm = "rfc" | "nix" | "attr" | "command";
 
 function sourceOf({ spec: { target }, attrPath }: OpenTarget): Source {
   if (target.kind === "tour") return { kind: "file", path: join(packageRoot(), "tour") };

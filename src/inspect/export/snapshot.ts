@@ -2,7 +2,6 @@
 // around it, so this ends on any value: cyclic, endless, or all of nixpkgs.
 
 import { type Bytes, decode } from "../../../evaluator/base/bytes.ts";
-import { ContextCollector, isString, textOf } from "../../../evaluator/base/strings.ts";
 import { Sym } from "../../../evaluator/base/symbols.ts";
 import { attempt } from "../../../evaluator/errors/attempt.ts";
 import { NixError } from "../../../evaluator/errors/error.ts";
@@ -11,6 +10,7 @@ import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import { Attrs } from "../../../evaluator/values/attrs.ts";
 import { isFunction } from "../../../evaluator/values/functions.ts";
 import { isList, itemsOf } from "../../../evaluator/values/lists.ts";
+import { ContextCollector, isString, textOf } from "../../../evaluator/values/strings.ts";
 import { force } from "../../../evaluator/values/thunk.ts";
 import { type Int, type Lazy, type NixFloat, NixPath, type Value } from "../../../evaluator/values/value.ts";
 import { attrStep, indexStep, type Step } from "../../shared/selectors/selector.ts";

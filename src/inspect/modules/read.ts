@@ -1,10 +1,10 @@
 // Forgiving reads of the module system's sets: whatever is missing, fails or has another type counts as absent.
 
 import type { Bytes } from "../../../evaluator/base/bytes.ts";
-import { isString, textOf } from "../../../evaluator/base/strings.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import { Attrs } from "../../../evaluator/values/attrs.ts";
 import { type Items, isList, itemsOf } from "../../../evaluator/values/lists.ts";
+import { isString, textOf } from "../../../evaluator/values/strings.ts";
 import { type Lazy, NixPath, type Value } from "../../../evaluator/values/value.ts";
 import { attribute } from "../values/read.ts";
 

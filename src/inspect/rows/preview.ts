@@ -2,7 +2,6 @@
 
 import { createHash } from "node:crypto";
 import { quoteString } from "../../../evaluator/base/quote.ts";
-import { isString, textOf } from "../../../evaluator/base/strings.ts";
 import { attempt } from "../../../evaluator/errors/attempt.ts";
 import { NixError } from "../../../evaluator/errors/error.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
@@ -11,14 +10,15 @@ import { printBriefly } from "../../../evaluator/values/brief.ts";
 import { isFunctor } from "../../../evaluator/values/callable.ts";
 import { Closure, isFunction } from "../../../evaluator/values/functions.ts";
 import { isList } from "../../../evaluator/values/lists.ts";
+import { isString, textOf } from "../../../evaluator/values/strings.ts";
 import { NixPath, typeOf, type Value } from "../../../evaluator/values/value.ts";
 import { type Children, type Preview, packNames, type ValueKind } from "../../shared/protocol/row.ts";
 import type { Selector } from "../../shared/selectors/selector.ts";
 import { counted } from "../../shared/text/count.ts";
 import { escapeText, readable } from "../../shared/text/escape.ts";
 import type { Scope } from "../../target/scope.ts";
-import { optionSummary } from "../cards/option.ts";
 import { retiredChildren, retirementAt } from "../modules/retired.ts";
+import { optionSummary } from "../modules/summary.ts";
 import { errorSummary } from "../values/messages.ts";
 import { looksLikeDerivation, textAttribute } from "../values/read.ts";
 import { showSignature, signatureOf } from "../values/signature.ts";

@@ -1,11 +1,11 @@
 // Forgiving reads of a value's parts: a card shows what it can, and one failing attribute spoils nothing else.
 
-import { isString, textOf } from "../../../evaluator/base/strings.ts";
 import { attempt } from "../../../evaluator/errors/attempt.ts";
 import { NixError } from "../../../evaluator/errors/error.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import { Attrs } from "../../../evaluator/values/attrs.ts";
 import { isList, itemsOf } from "../../../evaluator/values/lists.ts";
+import { isString, textOf } from "../../../evaluator/values/strings.ts";
 import { force } from "../../../evaluator/values/thunk.ts";
 import type { Lazy, Value } from "../../../evaluator/values/value.ts";
 import { readable } from "../../shared/text/escape.ts";

@@ -1,7 +1,7 @@
 // A crawler process. It evaluates in a worker, for the large stack; this thread passes messages on and stands guard.
 import { constants, setPriority } from "node:os";
+import { processorMs } from "../../runtime/meter.ts";
 import { heapLimitMb, startWorker } from "../../runtime/workers.ts";
-import { processorMs } from "./meter.ts";
 
 /** Far above what the meter allows, because V8 collects ever more often as it nears the limit. */
 const HEAP_MB = 2000;

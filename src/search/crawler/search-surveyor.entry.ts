@@ -6,11 +6,11 @@ import { decode } from "../../../evaluator/base/bytes.ts";
 import { force } from "../../../evaluator/values/thunk.ts";
 import { Recorder } from "../../host/readings/recorder.ts";
 import { describeFailure } from "../../inspect/failures/report.ts";
+import { Meter } from "../../runtime/meter.ts";
 import { tuneEngine } from "../../runtime/tune.ts";
 import { openTarget } from "../../target/open.ts";
 import { Scope } from "../../target/scope.ts";
 import type { Assignment, FromCrawler, Job } from "../plan/jobs.ts";
-import { Meter } from "./meter.ts";
 import { Surveyor } from "./surveyor.ts";
 
 interface Opened {

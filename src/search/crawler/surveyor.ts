@@ -7,12 +7,12 @@ import { isList } from "../../../evaluator/values/lists.ts";
 import { digest } from "../../host/readings/readings.ts";
 import { locate } from "../../inspect/modules/locate.ts";
 import { isOption, setAt } from "../../inspect/modules/read.ts";
+import { type Meter, OverLimit, processorMs } from "../../runtime/meter.ts";
 import { attrStep, type Selector } from "../../shared/selectors/selector.ts";
 import { escapeText } from "../../shared/text/escape.ts";
 import type { Scope } from "../../target/scope.ts";
 import type { Finding, Key, Listing } from "../index/findings.ts";
 import type { Job, Outcome, Task } from "../plan/jobs.ts";
-import { type Meter, OverLimit, processorMs } from "./meter.ts";
 import { describeError, describeValue } from "./summaries.ts";
 import {
   childAt,

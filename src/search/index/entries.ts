@@ -3,8 +3,9 @@
 // `python314Packages` then cost nothing more to match. Everything only grows, and a folder comes after its parent.
 
 import { Names } from "../../shared/matching/names.ts";
+import { KINDS, type Kind } from "../../shared/search/kinds.ts";
 import { escapeBytes } from "../../shared/text/escape.ts";
-import { type Finding, type Key, KINDS, type Kind, type Listing, type Report } from "./findings.ts";
+import type { Finding, Key, Listing, Report } from "./findings.ts";
 
 /** Every table starts with these texts, so their ids are known. */
 const FIRST_TEXTS = ["", "enable"];

@@ -1,33 +1,10 @@
 // What crawlers find out, as they send it and as it is kept on disk.
 import type { Bytes } from "../../../evaluator/base/bytes.ts";
+import type { Kind } from "../../shared/search/kinds.ts";
 import type { Selector } from "../../shared/selectors/selector.ts";
 
 /** An attribute's name, or an item's index. */
 export type Key = Bytes | number;
-
-export const KINDS = [
-  /** Only its name is known. */
-  "unknown",
-  "package",
-  "function",
-  "option",
-  /** Removed, renamed or internal. */
-  "hidden option",
-  "set",
-  "list",
-  "value",
-  /** A set that is searched elsewhere: a cycle, or another copy of the whole package set. */
-  "copy",
-  "error",
-  /** Ran out of time once, and may get a longer try. */
-  "slow",
-  /** Ran out of time for good, or crashed its crawler. */
-  "endless",
-  /** Needs a download or a build. */
-  "blocked",
-] as const;
-
-export type Kind = (typeof KINDS)[number];
 
 /** What sort of value a folder is, which decides how its children are crawled. */
 export type Terrain =

@@ -1,8 +1,10 @@
 // Decides what the crawlers describe next. The plan is worked out from the index alone, so a resumed build needs no
 // other state. Names come first: everything outside large package sets, and in those the attributes that are named
 // like sets. Then comes the rest, the best-standing folders first, and last a second try for what was slow.
+
+import type { Kind } from "../../shared/search/kinds.ts";
 import type { Entries, Folder } from "../index/entries.ts";
-import type { Key, Kind } from "../index/findings.ts";
+import type { Key } from "../index/findings.ts";
 import { folderCost } from "../ranking/standing.ts";
 import { Bounds, startsPackages } from "./bounds.ts";
 import type { Job, Task } from "./jobs.ts";

@@ -1,6 +1,7 @@
 // What counts against an entry whatever the query is, in the points of `scoreName`.
+
+import { KINDS } from "../../shared/search/kinds.ts";
 import type { Entries, Folder } from "../index/entries.ts";
-import { KINDS } from "../index/findings.ts";
 
 const LEVEL = 45;
 const LIBRARY_LEVEL = 30;

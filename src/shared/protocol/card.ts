@@ -1,5 +1,6 @@
 // The detail pane's content, as plain data. Strings here are text but not yet escaped: `layoutCard` does that.
 import type { Line } from "../text/styled.ts";
+import { span } from "../text/styled.ts";
 
 export interface Location {
   /** The real file, for an editor. */
@@ -39,3 +40,14 @@ export interface Card {
   /** Set while costlier parts are missing: ask again with this stage to get a fuller card. */
   readonly nextStage?: number;
 }
+
+/** The card's first line, such as "string · 8 bytes". */
+export function titleBlock(type: string, ...facts: string[]): Block {
+  return { kind: "text", spans: [span(type, "heading"), ...facts.map((fact) => span(` · ${fact}`, "dim"))] };
+}
+
+export const noteBlock = (text: string): Block => ({ kind: "text", spans: [span(text, "dim")] });
+
+/** A heading with its content, or nothing when there is no content. */
+export const section = (text: string, content: Block | false): Block[] =>
+  content ? [{ kind: "heading", text }, content] : [];

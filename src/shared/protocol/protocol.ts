@@ -2,15 +2,13 @@
 //
 // The UI sends the whole list of what it wants to know, again whenever the list changes; a job that is left out is
 // thereby cancelled. Every question is self-contained, so a fresh worker can take over from a dead one.
-import type { ArgumentName } from "../../inspect/completion/arguments.ts";
-import type { Completion } from "../../inspect/completion/complete.ts";
-import type { Resolution } from "../../inspect/completion/resolve.ts";
-import type { Exported, ExportFormat } from "../../inspect/export/export.ts";
-import type { SelectorForm } from "../../inspect/export/selector.ts";
+
 import type { Written } from "../selectors/format.ts";
 import { type Binding, type Selector, type Step, selectorKey } from "../selectors/selector.ts";
 import type { Card } from "./card.ts";
+import type { Exported, ExportFormat, SelectorForm } from "./copy.ts";
 import type { DiffListing, DiffRow } from "./listing.ts";
+import type { ArgumentName, Completion, Resolution } from "./prompt.ts";
 import type { Children, Preview } from "./row.ts";
 import type { TargetSpec } from "./target.ts";
 
@@ -111,3 +109,8 @@ export interface WorkerSetup {
   readonly reportReads: boolean;
   readonly signals: Int32Array;
 }
+
+export type WorkerEvent =
+  | { readonly kind: "outcome"; readonly load: number; readonly question: Question; readonly outcome: Outcome }
+  | { readonly kind: "restarted"; readonly reason: string }
+  | Notice;

@@ -1,8 +1,8 @@
 // What a search takes and gives. All of it is plain data, because it crosses threads.
 
-import type { Kind } from "../../search/index/findings.ts";
 import type { TargetSpec } from "../protocol/target.ts";
 import type { Selector } from "../selectors/selector.ts";
+import type { Kind } from "./kinds.ts";
 
 export interface SearchRoot {
   readonly spec: TargetSpec;

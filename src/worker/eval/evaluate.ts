@@ -1,11 +1,11 @@
 /** `nixplore eval`, which calls and prints as `nix-instantiate --eval --strict` does. */
 
 import type { Bytes } from "../../../evaluator/base/bytes.ts";
-import { ContextCollector } from "../../../evaluator/base/strings.ts";
 import { autoCall } from "../../../evaluator/eval/auto-call.ts";
 import { Coerce, coerceToText } from "../../../evaluator/eval/coerce.ts";
 import { valueToJson } from "../../../evaluator/formats/to-json.ts";
 import { printValue } from "../../../evaluator/print/full.ts";
+import { ContextCollector } from "../../../evaluator/values/strings.ts";
 import { force } from "../../../evaluator/values/thunk.ts";
 import type { TargetSpec } from "../../shared/protocol/target.ts";
 import type { Step } from "../../shared/selectors/selector.ts";

@@ -1,8 +1,9 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { layoutCard } from "../../../src/explorer/text/layout.ts";
-import { optionDetails, optionSummary } from "../../../src/inspect/cards/option.ts";
+import { optionDetails } from "../../../src/inspect/cards/option.ts";
 import { counterpart } from "../../../src/inspect/modules/locate.ts";
 import { retiredChildren, retirementAt } from "../../../src/inspect/modules/retired.ts";
+import { optionSummary } from "../../../src/inspect/modules/summary.ts";
 import { showSelector } from "../../../src/shared/selectors/format.ts";
 import { parsePath } from "../../../src/shared/selectors/parse.ts";
 import { openTarget } from "../../../src/target/open.ts";

@@ -3,8 +3,6 @@
  * a string costs the same with context as without; duplicates are dropped when someone asks for the elements.
  */
 
-import { ensureRoom, LARGE } from "../values/room.ts";
-import type { Lazy } from "../values/value.ts";
 import type { Bytes } from "./bytes.ts";
 
 export class ContextElement {
@@ -42,18 +40,6 @@ export class ContextString {
   ) {}
 }
 
-export type NixString = Bytes | ContextString;
-
-export const isString = (value: Lazy): value is NixString =>
-  typeof value === "string" || value instanceof ContextString;
-
-export const textOf = (string: NixString): Bytes => (typeof string === "string" ? string : string.text);
-
-export const contextOf = (string: NixString): Context | null => (typeof string === "string" ? null : string.context);
-
-export const withContext = (text: Bytes, context: Context | null): NixString =>
-  context === null ? text : new ContextString(text, context);
-
 export function joinContexts(left: Context | null, right: Context | null): Context | null {
   if (left === null || left === right) return right;
   return right === null ? left : new ContextUnion(left, right);
@@ -80,25 +66,4 @@ export function contextLeaves(context: Context | null): ContextElement[] {
 export function contextElements(context: Context | null): ContextElement[] {
   const byKey = new Map(contextLeaves(context).map((element) => [element.key, element]));
   return [...byKey].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, element]) => element);
-}
-
-/** Gathers the contexts of the strings that go into a new one. */
-export class ContextCollector {
-  context: Context | null = null;
-
-  add(context: Context | null): void {
-    this.context = joinContexts(this.context, context);
-  }
-
-  /** Keeps the string's context and returns its text. */
-  take(string: NixString): Bytes {
-    if (typeof string === "string") return string;
-    this.add(string.context);
-    return string.text;
-  }
-
-  finish(text: Bytes): NixString {
-    if (text.length > LARGE) ensureRoom(text.length);
-    return withContext(text, this.context);
-  }
 }
