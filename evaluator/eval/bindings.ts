@@ -10,6 +10,8 @@ import type { Unit } from "./unit.ts";
 /** One name of `inherit (source) …`. The input of its thunk is the source, which all of the names share. */
 export type InheritExpr = Expr<[source: number]>;
 
+const sourceOf = ({ a: source }: InheritExpr): number => source;
+
 export function runInheritFrom({ unit, node }: InheritExpr, source: Lazy): Value {
   const { ev, words } = unit;
   const id = unit.symbol(words[node + Binding.Name]);
@@ -75,7 +77,7 @@ export class Bindings {
     const sources = this.sources === null ? slots : delayAll(this.sources, inner);
     for (let i = 0; i < values.length; i++) {
       const value = values[i];
-      if (value.op === Op.InheritFrom) slots[i] = new Thunk(value, sources[(value as InheritExpr).a]);
+      if (value.op === Op.InheritFrom) slots[i] = new Thunk(value, sources[sourceOf(value as InheritExpr)]);
       else slots[i] = delay(value, looksOutside?.[i] ? outer : inner);
     }
     return slots;

@@ -19,7 +19,8 @@ export type WithVariableExpr = Expr<[name: SymbolId]>;
 
 /** For `assert a == b`, Nix says where the two differ. */
 export function assertionError(assertion: PairExpr, env: Env): unknown {
-  const { unit, op, node, a: left, b: right } = assertion.a as PairExpr;
+  const { a: condition } = assertion;
+  const { unit, op, node, a: left, b: right } = condition as PairExpr;
   const text = printExpression(unit, node);
   const difference = op === Op.Equal ? explainInequality(unit.ev, evaluate(left, env), evaluate(right, env)) : null;
   if (difference === null) return new CatchableError(`assertion '${text}' failed`, positionOf(assertion));

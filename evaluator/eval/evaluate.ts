@@ -28,88 +28,143 @@ import { type ListExpr, prepare } from "./prepare.ts";
 import { type NameExpr, type PathExpr, runHasName, runHasPath, runSelectName, runSelectPath } from "./select.ts";
 import { type LetExpr, type PlainSetExpr, runPlainSet, runSet, type SetExpr } from "./sets.ts";
 
+type Of<Kinds extends Op, Operands extends Expr> = Operands & { readonly op: Kinds };
+
+/** What the operands are, for each operation. */
+type Step =
+  | Of<Op.Variable, VariableExpr>
+  | Of<Op.Constant, ConstantExpr>
+  | Of<Op.Function, FunctionExpr>
+  | Of<Op.Pending, Expr>
+  | Of<Op.Alias, AliasExpr>
+  | Of<Op.Native, NativeExpr>
+  | Of<Op.Apply, ApplyExpr>
+  | Of<Op.ApplyToAttr, ApplyToAttrExpr>
+  | Of<Op.Call, CallExpr>
+  | Of<Op.SelectName | Op.HasName, NameExpr>
+  | Of<Op.SelectPath | Op.HasPath, PathExpr>
+  | Of<Op.WithVariable, WithVariableExpr>
+  | Of<Op.InheritFrom, InheritExpr>
+  | Of<Op.PlainSet, PlainSetExpr>
+  | Of<Op.Set, SetExpr>
+  | Of<Op.List, ListExpr>
+  | Of<Op.Let | Op.LetOne, LetExpr>
+  | Of<Op.If, IfExpr>
+  | Of<Op.Interpolation, InterpolationExpr>
+  | Of<Op.With | Op.Assert | Op.Not | Op.And | Op.Or | Op.Implies, PairExpr>
+  | Of<Op.Equal | Op.NotEqual | Op.Update | Op.Concat | Op.Add, PairExpr>;
+
 export function evaluate(start: Expr, outer: Env): Value {
-  let expr = start;
+  let next = start;
   let env = outer;
   for (;;) {
+    const expr = next as Step;
     switch (expr.op) {
       case Op.Variable:
-        return force(readVariable(expr as VariableExpr, env));
-      case Op.Constant:
-        return force((expr as ConstantExpr).a);
-      case Op.Function:
-        return new Closure((expr as FunctionExpr).a, env);
+        return force(readVariable(expr, env));
+      case Op.Constant: {
+        const { a: value } = expr;
+        return force(value);
+      }
+      case Op.Function: {
+        const { a: lambda } = expr;
+        return new Closure(lambda, env);
+      }
       case Op.Pending:
         prepare(expr);
         continue;
-      case Op.Alias:
-        expr = (expr as AliasExpr).a;
+      case Op.Alias: {
+        const { a: target } = expr;
+        next = target;
         continue;
-      case Op.Native:
-        return (expr as NativeExpr).a(env);
+      }
+      case Op.Native: {
+        const { a: run } = expr;
+        return run(env);
+      }
       case Op.Apply:
-        return runApply(expr as ApplyExpr, env as unknown as Lazy);
+        return runApply(expr, env as unknown as Lazy);
       case Op.ApplyToAttr:
-        return runApplyToAttr(expr as ApplyToAttrExpr, env as unknown as number);
+        return runApplyToAttr(expr, env as unknown as number);
       case Op.Call:
-        return runCall(expr as CallExpr, env);
+        return runCall(expr, env);
       case Op.SelectName:
-        return runSelectName(expr as NameExpr, env);
+        return runSelectName(expr, env);
       case Op.SelectPath:
-        return runSelectPath(expr as PathExpr, env);
+        return runSelectPath(expr, env);
       case Op.HasName:
-        return runHasName(expr as NameExpr, env);
+        return runHasName(expr, env);
       case Op.HasPath:
-        return runHasPath(expr as PathExpr, env);
+        return runHasPath(expr, env);
       case Op.WithVariable:
-        return runWithVariable(expr as WithVariableExpr, env);
+        return runWithVariable(expr, env);
       case Op.InheritFrom:
-        return runInheritFrom(expr as InheritExpr, env as unknown as Lazy);
+        return runInheritFrom(expr, env as unknown as Lazy);
       case Op.PlainSet:
-        return runPlainSet(expr as PlainSetExpr, env);
+        return runPlainSet(expr, env);
       case Op.Set:
-        return runSet(expr as SetExpr, env);
-      case Op.List:
-        return delayAll((expr as ListExpr).a, env);
-      case Op.Let:
-        env = (expr as LetExpr).a.open(env);
-        expr = (expr as LetExpr).b;
+        return runSet(expr, env);
+      case Op.List: {
+        const { a: items } = expr;
+        return delayAll(items, env);
+      }
+      case Op.Let: {
+        const { a: bindings, b: body } = expr;
+        env = bindings.open(env);
+        next = body;
         continue;
-      case Op.LetOne:
-        env = (expr as LetExpr).a.openSingle(env);
-        expr = (expr as LetExpr).b;
+      }
+      case Op.LetOne: {
+        const { a: binding, b: body } = expr;
+        env = binding.openSingle(env);
+        next = body;
         continue;
-      case Op.With:
-        env = new Env(env, delay((expr as PairExpr).a, env));
-        expr = (expr as PairExpr).b;
+      }
+      case Op.With: {
+        const { a: scope, b: body } = expr;
+        env = new Env(env, delay(scope, env));
+        next = body;
         continue;
-      case Op.If:
-        expr = test((expr as IfExpr).a, env) ? (expr as IfExpr).b : (expr as IfExpr).c;
+      }
+      case Op.If: {
+        const { a: condition, b: consequent, c: alternative } = expr;
+        next = test(condition, env) ? consequent : alternative;
         continue;
-      case Op.Assert:
-        if (!test((expr as PairExpr).a, env)) throw assertionError(expr as PairExpr, env);
-        expr = (expr as PairExpr).b;
+      }
+      case Op.Assert: {
+        const { a: condition, b: body } = expr;
+        if (!test(condition, env)) throw assertionError(expr, env);
+        next = body;
         continue;
+      }
       case Op.Interpolation:
-        return runInterpolation(expr as InterpolationExpr, env);
-      case Op.Not:
-        return !test((expr as PairExpr).a, env);
-      case Op.And:
-        return test((expr as PairExpr).a, env) && test((expr as PairExpr).b, env);
-      case Op.Or:
-        return test((expr as PairExpr).a, env) || test((expr as PairExpr).b, env);
-      case Op.Implies:
-        return !test((expr as PairExpr).a, env) || test((expr as PairExpr).b, env);
+        return runInterpolation(expr, env);
+      case Op.Not: {
+        const { a: operand } = expr;
+        return !test(operand, env);
+      }
+      case Op.And: {
+        const { a: left, b: right } = expr;
+        return test(left, env) && test(right, env);
+      }
+      case Op.Or: {
+        const { a: left, b: right } = expr;
+        return test(left, env) || test(right, env);
+      }
+      case Op.Implies: {
+        const { a: premise, b: conclusion } = expr;
+        return !test(premise, env) || test(conclusion, env);
+      }
       case Op.Equal:
-        return operandsAreEqual(expr as PairExpr, env);
+        return operandsAreEqual(expr, env);
       case Op.NotEqual:
-        return !operandsAreEqual(expr as PairExpr, env);
+        return !operandsAreEqual(expr, env);
       case Op.Update:
-        return runUpdate(expr as PairExpr, env);
+        return runUpdate(expr, env);
       case Op.Concat:
-        return runConcat(expr as PairExpr, env);
+        return runConcat(expr, env);
       case Op.Add:
-        return runAdd(expr as PairExpr, env);
+        return runAdd(expr, env);
     }
   }
 }

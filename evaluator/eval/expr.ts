@@ -1,7 +1,7 @@
 /**
  * An expression as the interpreter runs it. It starts out `Pending`, and is prepared in place when it first runs, since
  * most of nixpkgs never does. Every kind has the same six fields, so that V8 sees one type and dispatch is one jump; the
- * module of each kind names its three operands.
+ * module of each kind types its three operands, and each use names them by destructuring.
  */
 import type { Position } from "../base/sources.ts";
 import { Kind, type Node, ONLY_SLOT, Variable } from "../syntax/tree.ts";
@@ -105,7 +105,12 @@ export function readVariable({ a: depth, b: slot }: VariableExpr, env: Env): Laz
 export function delay(expr: Expr, env: Env): Lazy {
   if (expr.op >= Op.Pending) return new Thunk(expr, env);
   if (expr.op === Op.Variable) return readVariable(expr as VariableExpr, env);
-  return expr.op === Op.Constant ? (expr as ConstantExpr).a : new Closure((expr as FunctionExpr).a, env);
+  if (expr.op === Op.Constant) {
+    const { a: value } = expr as ConstantExpr;
+    return value;
+  }
+  const { a: lambda } = expr as FunctionExpr;
+  return new Closure(lambda, env);
 }
 
 export function delayAll(exprs: readonly Expr[], env: Env): Lazy[] {

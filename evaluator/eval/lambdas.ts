@@ -27,7 +27,8 @@ class SourceLambda implements Lambda {
   ) {
     this.pattern = unit.words[node + LambdaField.Count] < 0 ? null : new SourcePattern(this);
     this.body = exprOf(unit, unit.words[node + LambdaField.Body]);
-    this.inner = this.body.op === Op.Function ? (this.body as FunctionExpr).a : null;
+    const { op, a: inner } = this.body as FunctionExpr;
+    this.inner = op === Op.Function ? inner : null;
   }
 
   get position(): Position {

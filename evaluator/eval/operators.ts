@@ -40,8 +40,9 @@ export function runConcat({ unit, a: left, b: right }: PairExpr, env: Env): List
 }
 
 export function runAdd(expr: PairExpr, env: Env): Value {
+  const { unit, a: left, b: right } = expr;
   try {
-    return plus(expr.unit.ev, evaluate(expr.a, env), expr.b, env);
+    return plus(unit.ev, evaluate(left, env), right, env);
   } catch (error) {
     throw located(error, positionOf(expr));
   }

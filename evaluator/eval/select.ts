@@ -119,5 +119,6 @@ function tracedSelection(error: unknown, expr: NameExpr | PathExpr): unknown {
     if (typeof key === "number") return quoteName(expr.unit.ev.symbols.name(key));
     return typeof key === "bigint" ? `[${key}]` : '"${...}"';
   };
-  return traced(error, `while evaluating the attribute '${[expr.b].flat().map(show).join(".")}'`, positionOf(expr));
+  const { b: keys } = expr;
+  return traced(error, `while evaluating the attribute '${[keys].flat().map(show).join(".")}'`, positionOf(expr));
 }
