@@ -3,10 +3,10 @@ import { version } from "../package.json";
 import { writeError, writeOutput } from "../src/runtime/output.ts";
 import { demoteEngineThreads } from "../src/runtime/priority.ts";
 import { UsageError } from "../src/runtime/usage-error.ts";
-import { parseArguments } from "./arguments.ts";
-import { completionScript } from "./completions.ts";
-import { helpFor } from "./help.ts";
-import { toInvocation } from "./invocation.ts";
+import { parseArguments } from "./command-line/arguments.ts";
+import { completionScript } from "./command-line/completions.ts";
+import { helpFor } from "./command-line/help.ts";
+import { toInvocation } from "./command-line/invocation.ts";
 
 /** Each is loaded only when it is the one asked for. */
 const COMMANDS = {

@@ -2,7 +2,7 @@ import { isatty } from "node:tty";
 import type { DiffRequest } from "../../src/inspect/diff/command.ts";
 import { writeError } from "../../src/runtime/output.ts";
 import { describeWorkerFailure, startWorker } from "../../src/runtime/workers.ts";
-import type { Invocation } from "../invocation.ts";
+import type { Invocation } from "../command-line/invocation.ts";
 
 export function run({ spec, operands: [left, right], attr, json, showTrace }: Invocation): Promise<number> {
   const colour = isatty(1) && !process.env.NO_COLOR && process.env.TERM !== "dumb";

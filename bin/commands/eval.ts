@@ -3,7 +3,7 @@ import { loadBundle } from "../../src/runtime/load-bundle.ts";
 import { describeWorkerFailure, startWorker } from "../../src/runtime/workers.ts";
 import type * as EvalBundle from "../../src/worker/eval/eval.entry.ts";
 import type { EvalRequest } from "../../src/worker/eval/evaluate.ts";
-import type { Invocation } from "../invocation.ts";
+import type { Invocation } from "../command-line/invocation.ts";
 
 const BUNDLE = "eval.cjs";
 

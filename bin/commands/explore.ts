@@ -7,7 +7,7 @@ import { themeFor } from "../../src/explorer/terminal/theme.ts";
 import { bundlePath } from "../../src/runtime/bundles.ts";
 import { writeError, writeOutput } from "../../src/runtime/output.ts";
 import { ROOT } from "../../src/shared/selectors/selector.ts";
-import type { Invocation } from "../invocation.ts";
+import type { Invocation } from "../command-line/invocation.ts";
 
 const NO_TERMINAL =
   "exploring needs a terminal, and none is attached. Run it in one (with ssh -t or docker run -it), " +

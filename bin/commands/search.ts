@@ -1,7 +1,7 @@
 import { bundlePath } from "../../src/runtime/bundles.ts";
 import { loadBundle } from "../../src/runtime/load-bundle.ts";
 import type * as command from "../../src/search/search-command.entry.ts";
-import type { Invocation } from "../invocation.ts";
+import type { Invocation } from "../command-line/invocation.ts";
 
 export function run({ spec, attr, operands, json, limit, namesOnly, showTrace }: Invocation): Promise<number> {
   // A bundle of its own, so that the other commands start without it.

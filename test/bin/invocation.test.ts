@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { parseArguments } from "../../bin/arguments.ts";
-import { toInvocation } from "../../bin/invocation.ts";
+import { parseArguments } from "../../bin/command-line/arguments.ts";
+import { toInvocation } from "../../bin/command-line/invocation.ts";
 
 const search = (...words) =>
   toInvocation(parseArguments(["search", "--nixos", "-I", "nixos-config=/named.nix", ...words]));

@@ -1,9 +1,9 @@
 /** What a command that opens a target was asked to do. */
-import { UsageError } from "../src/runtime/usage-error.ts";
-import type { Argument, TargetSpec } from "../src/shared/protocol/target.ts";
-import { parsePath } from "../src/shared/selectors/parse.ts";
-import type { Step } from "../src/shared/selectors/selector.ts";
-import { resolveTarget } from "../src/target/resolve.ts";
+import { UsageError } from "../../src/runtime/usage-error.ts";
+import type { Argument, TargetSpec } from "../../src/shared/protocol/target.ts";
+import { parsePath } from "../../src/shared/selectors/parse.ts";
+import type { Step } from "../../src/shared/selectors/selector.ts";
+import { resolveTarget } from "../../src/target/resolve.ts";
 import type { Arguments } from "./arguments.ts";
 import type { OptionName } from "./options.ts";
 

@@ -1,5 +1,5 @@
 /** Completion scripts, made from the table of options. */
-import { UsageError } from "../src/runtime/usage-error.ts";
+import { UsageError } from "../../src/runtime/usage-error.ts";
 import { PAGES } from "./help.ts";
 import { COMMANDS, type Command, OPTIONS, type Option, optionsOf } from "./options.ts";
 

@@ -1,5 +1,5 @@
 /** Sorts the words of a command line into a command, options and the rest. */
-import { UsageError } from "../src/runtime/usage-error.ts";
+import { UsageError } from "../../src/runtime/usage-error.ts";
 import { COMMANDS, type Command, OPTIONS, type Option, type OptionName, optionsOf } from "./options.ts";
 
 export interface Arguments {
