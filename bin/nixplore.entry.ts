@@ -6,15 +6,11 @@ import { UsageError } from "../src/runtime/usage-error.ts";
 import { parseArguments } from "./command-line/arguments.ts";
 import { completionScript } from "./command-line/completions.ts";
 import { helpFor } from "./command-line/help.ts";
-import { toInvocation } from "./command-line/invocation.ts";
+import { type Invocation, toInvocation } from "./command-line/invocation.ts";
 
-/** Each is loaded only when it is the one asked for. */
-const COMMANDS = {
-  explore: () => import("./commands/explore.ts"),
-  eval: () => import("./commands/eval.ts"),
-  search: () => import("./commands/search.ts"),
-  diff: () => import("./commands/diff.ts"),
-};
+/** The build bundles every module of the folder, and only the one asked for is run. */
+const loadCommand = (name: string): Promise<{ run(invocation: Invocation): Promise<number> }> =>
+  import(`./commands/${name}.ts`);
 
 async function main(words: readonly string[]): Promise<number> {
   const args = parseArguments(words);
@@ -22,7 +18,7 @@ async function main(words: readonly string[]): Promise<number> {
   if (options.some(([name]) => name === "help")) writeOutput(helpFor(command));
   else if (options.some(([name]) => name === "version")) writeOutput(`nixplore ${version}\n`);
   else if (command === "completions") writeOutput(completionScript(positionals));
-  else return (await COMMANDS[command]()).run(toInvocation(args));
+  else return (await loadCommand(command)).run(toInvocation(args));
   return 0;
 }
 

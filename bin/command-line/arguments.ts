@@ -1,4 +1,6 @@
 /** Sorts the words of a command line into a command, options and the rest. */
+
+import { existsSync } from "node:fs";
 import { UsageError } from "../../src/runtime/usage-error.ts";
 import { COMMANDS, type Command, OPTIONS, type Option, type OptionName, optionsOf } from "./options.ts";
 
@@ -26,16 +28,25 @@ function splitFlag(word: string): [flag: string, attached: string[]] {
 
 function takeValues(
   flag: string,
-  { values: names = [], choices }: Option,
+  { values: names = [], choices, optional }: Option,
   attached: string[],
   rest: string[],
 ): string[] {
   if (attached.length > names.length) throw new UsageError(`'${flag}' takes no value`);
+  if (optional && attached.length === 0) return optional.test(rest[0] ?? "") ? rest.splice(0, 1) : [];
   const values = [...attached, ...rest.splice(0, names.length - attached.length)];
   if (values.length < names.length) throw new UsageError(`'${flag}' needs ${names.join(" and ")}`);
   if (choices?.includes(values[0]) === false)
     throw new UsageError(`'${flag}' takes ${choices.join(", ")}, not '${values[0]}'`);
   return values;
+}
+
+/** These came after the first release, where `nixplore why` opened a file or a folder of that name. It still does. */
+function meansAFile({ command, options, positionals }: Arguments): boolean {
+  if ((command !== "why" && command !== "profile") || positionals.length > 0) return false;
+  const isForExploring = (name: OptionName): boolean =>
+    name !== "file" && name !== "expr" && optionsOf("explore").some((option) => option.name === name);
+  return options.every(([name]) => isForExploring(name)) && existsSync(command);
 }
 
 /** Values are taken whatever they look like, as Nix takes them, so `-E -1` and `--argstr x --y` work. */
@@ -60,6 +71,7 @@ export function parseArguments(words: readonly string[]): Arguments {
     } else positionals.push(word);
   }
   command ??= "explore";
+  if (meansAFile({ command, options, positionals })) return { command: "explore", options, positionals: [command] };
   const allowed = optionsOf(command);
   const stray = options.find(([name]) => !allowed.some((option) => option.name === name));
   if (stray !== undefined) {

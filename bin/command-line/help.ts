@@ -40,16 +40,31 @@ export const PAGES: Readonly<Record<Command, Page>> = {
       "nixplore search nixpkgs ripgrep",
       "nixplore search -f ~/nixpkgs --limit 5 py3 requests",
       "nixplore search --nixos openssh port",
+      "nixplore search --mine --home",
     ],
   },
   diff: {
     usage: "nixplore diff [OPTIONS] TARGET LEFT RIGHT",
     summary: "show how two values differ",
-    notes: `LEFT and RIGHT are expressions with TARGET's attributes in scope.\nExits with 0 if they are the same, 1 if they differ, and 2 on trouble.\n${TARGET}`,
+    notes: `LEFT and RIGHT are expressions with TARGET's attributes in scope.\nWith --since, --update, --against or --set in their place, TARGET itself is\ncompared, before and after.\nExits with 0 if they are the same, 1 if they differ, and 2 on trouble.\n${TARGET}`,
     examples: [
       "nixplore diff -f '<nixpkgs>' curl 'curl.override { http2Support = false; }'",
       "nixplore diff --json -E '{ a = [ 1 ]; b = [ 1 2 ]; }' a b",
+      "nixplore diff --nixos --update nixpkgs --packages",
+      "nixplore diff --nixos --set services.openssh.enable true",
     ],
+  },
+  why: {
+    usage: "nixplore why [OPTIONS] TARGET NAME",
+    summary: "show what brings a package in",
+    notes: `Exits with 0 if NAME is among the dependencies, 1 if not, and 2 on trouble.\n${TARGET}`,
+    examples: ["nixplore why --nixos mtr", "nixplore why nixpkgs#firefox rustc"],
+  },
+  profile: {
+    usage: "nixplore profile [OPTIONS] [TARGET]",
+    summary: "show where evaluation spends time",
+    notes: TARGET,
+    examples: ["nixplore profile --nixos", "nixplore profile --folded stacks.txt nixpkgs#firefox"],
   },
   completions: {
     usage: "nixplore completions bash|zsh|fish",

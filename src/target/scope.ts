@@ -20,7 +20,11 @@ export class Scope {
   readonly evaluator: Evaluator;
   private readonly made = new Map<string, Lazy>();
 
-  constructor(readonly opened: OpenTarget) {
+  constructor(
+    readonly opened: OpenTarget,
+    /** The variables of the frame that an `Expression` names. */
+    readonly frameVariables?: (scope: Scope, frame: string) => Attrs,
+  ) {
     this.evaluator = opened.evaluator;
   }
 
@@ -76,13 +80,13 @@ export class Scope {
   }
 
   /** As under `with root;`, bindings hide the root's attributes, and those do not hide Nix's own names. */
-  private variables({ text, bindings }: Expression): Attrs {
+  private variables({ text, bindings, frame }: Expression): Attrs {
     const { symbols } = this.evaluator;
-    const root = this.rootAttrs();
+    const root = frame === undefined ? this.rootAttrs() : this.frameVariables?.(this, frame);
     const entries = [...new Set(wordsOf(text))].flatMap((name): [string, Lazy][] => {
       const at = bindings.findLastIndex((binding) => binding.name === name);
       if (at >= 0) return [[name, this.expression(expressionOf(bindings[at].text, bindings.slice(0, at)))]];
-      const attribute = isGlobal(name) ? undefined : root?.lookUp(symbols, name);
+      const attribute = frame === undefined && isGlobal(name) ? undefined : root?.lookUp(symbols, name);
       return attribute === undefined ? [] : [[name, attribute]];
     });
     return makeAttrs(symbols, entries);

@@ -29,4 +29,10 @@ export interface TargetSpec {
   readonly offline: boolean;
   readonly allowImportFromDerivation: boolean;
   readonly useCache: boolean;
+  /** Whether answers are remembered, and remembered ones used. */
+  readonly useEvalCache?: boolean;
+  /** From `--option` and `--system`, in order. They win over Nix's configuration files. */
+  readonly settings?: readonly (readonly [name: string, value: string])[];
+  /** From `--break`. `file` is as it was typed. */
+  readonly breakpoints?: readonly { readonly file: string; readonly line: number }[];
 }

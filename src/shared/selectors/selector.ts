@@ -11,6 +11,8 @@ export interface Binding {
 export interface Expression {
   readonly text: string;
   readonly bindings: readonly Binding[];
+  /** Names a frame of a stack, whose variables then stand in for the root's attributes. */
+  readonly frame?: string;
 }
 
 export type Step =
@@ -39,8 +41,8 @@ export function parentSelector(selector: Selector): Selector | undefined {
   return selector.steps.length === 0 ? undefined : { ...selector, steps: selector.steps.slice(0, -1) };
 }
 
-const expressionKey = ({ text, bindings }: Expression): string =>
-  JSON.stringify([text, ...bindings.flatMap((binding) => [binding.name, binding.text])]);
+const expressionKey = ({ text, bindings, frame }: Expression): string =>
+  JSON.stringify([text, ...bindings.flatMap((binding) => [binding.name, binding.text]), ...(frame ? [frame] : [])]);
 
 export function stepKey(step: Step): string {
   if (step.kind === "attr") return `.${JSON.stringify(step.name)}`;
