@@ -1,15 +1,15 @@
-// npm run bench [-- PART…]
+// npm run bench [-- PART…]. A part is a file of this folder that exports `run`.
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { packageRoot } from "../../src/runtime/bundles.ts";
 import { nixBin, nixpkgs } from "../support/outside.ts";
+import { OTHER_BUILD } from "./builds.ts";
 
-const PARTS = {
-  evaluation: () => import("./evaluation.ts"),
-  explorer: () => import("./explorer.ts"),
-  flake: () => import("./flake.ts"),
-  diff: () => import("./diff.ts"),
-  search: () => import("./search.ts"),
-  scaling: () => import("./scaling.ts"),
-};
-/** The rest take minutes, and run only when they are named. */
+const FOLDER = join(packageRoot(), "test/bench");
+const PARTS = readdirSync(FOLDER)
+  .filter((file) => /^export (async )?function run\(/m.test(readFileSync(join(FOLDER, file), "utf8")))
+  .map((file) => basename(file, ".ts"));
+/** The rest run only when they are named, or with `all`. */
 const DEFAULT_PARTS = ["evaluation", "explorer"];
 
 function stop(message: string): never {
@@ -17,13 +17,15 @@ function stop(message: string): never {
   process.exit(2);
 }
 
-const named = process.argv.slice(2);
-const unknown = named.find((name) => !Object.hasOwn(PARTS, name));
-if (unknown !== undefined) stop(`There is no benchmark '${unknown}'. There are: ${Object.keys(PARTS).join(", ")}.`);
+const named = process.argv.slice(2).flatMap((name) => (name === "all" ? PARTS : [name]));
+const unknown = named.find((name) => !PARTS.includes(name));
+if (unknown !== undefined) stop(`There is no benchmark '${unknown}'. There are: ${PARTS.join(", ")}.`);
 if (!nixpkgs) stop("The benchmark needs nixpkgs: set NIXPLORE_NIXPKGS to a checkout.");
 if (!nixBin) stop("The benchmark needs Nix: set NIXPLORE_NIX_BIN to the folder that holds nix-instantiate.");
+if (OTHER_BUILD && !existsSync(OTHER_BUILD)) stop(`BENCH_OTHER names ${OTHER_BUILD}, which does not exist.`);
 
 for (const name of named.length > 0 ? named : DEFAULT_PARTS) {
   console.log(`## ${name}\n`);
-  await (await PARTS[name]()).run();
+  const part: { run(): Promise<void> } = await import(`../bench/${name}.ts`);
+  await part.run();
 }
