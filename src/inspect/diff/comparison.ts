@@ -66,6 +66,10 @@ export class DiffNode {
   }
 }
 
+/** Most of a configuration's derivations follow from its options, and their insides would bury those. */
+export const isConsequence = ({ pair, parent, verdict }: DiffNode): boolean =>
+  pair.manner.inConfig === true && parent !== undefined && verdict?.change !== "depends";
+
 export class Comparison {
   /** Those compared in full, and those compared with derivations by name. */
   private readonly firsts: readonly Firsts[] = [new Map(), new Map()];

@@ -2,7 +2,7 @@
 // below it.
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import type { Change } from "../../shared/protocol/listing.ts";
-import { Comparison, DiffNode } from "./comparison.ts";
+import { Comparison, DiffNode, isConsequence } from "./comparison.ts";
 import type { Pair } from "./pair.ts";
 import { describeNode } from "./summary.ts";
 import { type DiffLine, diffLines } from "./text.ts";
@@ -48,9 +48,7 @@ export class Report {
     const sameAs = this.reportedAt.get(first);
     if (sameAs === undefined) this.reportedAt.set(first, owner || path);
     const opens = sameAs === undefined && node.depth < MAX_DEPTH && first.verdict?.change !== "unknown";
-    // Most of a configuration's derivations follow from its options, and their insides would bury those.
-    const isConsequence = node.pair.manner.inConfig && node.parent !== undefined && node.verdict?.change !== "depends";
-    const children = opens && !isConsequence ? this.comparison.childrenOf(node) : [];
+    const children = opens && !isConsequence(node) ? this.comparison.childrenOf(node) : [];
     if (opens && node.verdict?.change === "depends") {
       for (const child of children)
         yield* this.below(child, path ? `${path}.${child.pair.label}` : child.pair.label, owner);

@@ -15,7 +15,7 @@ export interface Description {
   readonly steps: Sides<Step[] | undefined>;
 }
 
-function stepsTo(node: DiffNode, side: 0 | 1): Step[] | undefined {
+export function stepsTo(node: DiffNode, side: 0 | 1): Step[] | undefined {
   const steps: Step[] = [];
   for (let on = node; on.parent; on = on.parent) {
     const step = on.pair.steps?.[side];
