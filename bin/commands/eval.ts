@@ -7,8 +7,8 @@ import type { Invocation } from "../command-line/invocation.ts";
 
 const BUNDLE = "eval.cjs";
 
-export async function run({ spec, attr, json, raw, showTrace }: Invocation): Promise<number> {
-  const request: EvalRequest = { spec, attr, showTrace, format: json ? "json" : raw ? "raw" : "nix" };
+export async function run({ spec, attr, apply, json, raw, showTrace }: Invocation): Promise<number> {
+  const request: EvalRequest = { spec, attr, apply, showTrace, format: json ? "json" : raw ? "raw" : "nix" };
   // Only a worker's heap can be given a limit.
   const outcome = process.env.NIXPLORE_HEAP_MB
     ? { request, printed: new Map() }

@@ -35,6 +35,17 @@ describe("nixplore eval", () => {
     );
   });
 
+  it("prints what the function of --apply makes of the value", () => {
+    const cwd = scratch({ "default.nix": '{ hosts = { b = throw "no"; a = 1; }; }', "f.nix": "set: set.a + 1" });
+    const applied = (text: string) => ["-f", ".", "-A", "hosts", "--json", "--apply", text];
+    expect(printed(applied("builtins.attrNames"), { cwd })).toBe('["a","b"]\n');
+    expect(printed(applied("import ./f.nix"), { cwd })).toBe("2\n");
+    expect(nixplore(["eval", ...applied("1")], { cwd })).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("not a function"),
+    });
+  });
+
   it("searches -I before NIX_PATH", () => {
     const cwd = scratch({ "one/x.nix": "1", "two/x.nix": "2", "two/y.nix": "3" });
     expect(
