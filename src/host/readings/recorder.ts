@@ -6,19 +6,17 @@ import { BuildNeeded, type FetchedTree, type Fetcher } from "../../../evaluator/
 import type { Host } from "../../../evaluator/host/host.ts";
 import { STORE_DIR } from "../../../evaluator/store/paths.ts";
 import { OverLimit } from "../../runtime/meter.ts";
-import { stampOf, statOf } from "../../runtime/stamp.ts";
+import { settledStamp, statOf } from "../../runtime/stamp.ts";
 import { FAILED, MAY_DOWNLOAD, QUESTIONS, type Question, type Reading, type Topic } from "./readings.ts";
 
-/** File times are coarse: a file changed this recently could change again and keep its stamp. */
-const SETTLED_MS = 2500;
 /** From this many on, one listing is quicker to check than each folder in it. Python's modules are 10,000. */
 const MANY_SUBFOLDERS = 50;
 
 type ResultOf<T extends Topic> = ReturnType<(typeof QUESTIONS)[T]["ask"]>;
 
-function settledStamp(path: Bytes): string | undefined {
+function stampAt(path: Bytes): string | undefined {
   const stat = statOf(decode(path));
-  return stat && Date.now() - stat.ctimeMs > SETTLED_MS ? stampOf(stat) : undefined;
+  return stat && settledStamp(stat);
 }
 
 export class Recorder {
@@ -36,7 +34,7 @@ export class Recorder {
     return {
       ...host,
       stat: (path) => this.stat(path),
-      readFile: (path) => this.ask("file", path, settledStamp(path)),
+      readFile: (path) => this.ask("file", path, stampAt(path)),
       readDirectory: (path) => this.list(path),
       readLink: (path) => this.ask("link", path),
       getEnv: (name) => this.ask("env", name),
@@ -55,7 +53,7 @@ export class Recorder {
   }
 
   private list(path: Bytes): ResultOf<"folder"> {
-    const listing = this.ask("folder", path, settledStamp(path));
+    const listing = this.ask("folder", path, stampAt(path));
     this.listed.add(path);
     return listing;
   }
