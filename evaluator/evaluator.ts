@@ -7,6 +7,7 @@ import { createGlobals } from "./builtins/index.ts";
 import { NixError } from "./errors/error.ts";
 import { Loader, type TreeCache } from "./eval/loader.ts";
 import type { Host } from "./host/host.ts";
+import type { Assignment, EvalSettings } from "./host/settings.ts";
 import { Files } from "./store/files.ts";
 import { Store } from "./store/store.ts";
 import type { Attrs } from "./values/attrs.ts";
@@ -18,24 +19,21 @@ export interface SearchPathEntry {
   readonly path: Bytes;
 }
 
-export interface Settings {
+export interface Settings extends EvalSettings {
   readonly searchPath: readonly SearchPathEntry[];
   /** No environment, time or system, and no file outside the store objects that the evaluation itself made. */
   readonly pure: boolean;
-  /** Experimental features, such as `pipe-operators`. */
-  readonly features: readonly string[];
   /** What relative entries of the search path start from. */
   readonly cwd: Bytes;
   readonly trees?: TreeCache;
 }
 
-/** The default of Nix's `max-call-depth`. */
-const MAX_DEPTH = 10_000;
 const TICKS_PER_POLL = 500;
 const ITEMS_PER_TICK = 512;
 
 export class Evaluator {
   private depth = 0;
+  private maxDepth: number;
   private ticks = TICKS_PER_POLL;
   readonly symbols = new SymbolTable();
   readonly sources = new SourceTable();
@@ -48,8 +46,10 @@ export class Evaluator {
 
   constructor(
     readonly host: Host,
-    readonly settings: Settings,
+    /** Read them when they are needed: a flake's `nixConfig` may change them once it is open. */
+    public settings: Settings,
   ) {
+    this.maxDepth = settings.maxCallDepth;
     this.files = new Files(host, settings.pure);
     this.store = new Store(this.files);
     this.loader = new Loader(this);
@@ -64,6 +64,12 @@ export class Evaluator {
   /** Relative paths start from `folder`. The attributes of `scope` are variables, and hide the globals. */
   evalText(text: Bytes, folder: Bytes, scope?: Attrs): Value {
     return this.loader.evalText(text, folder, scope ?? null);
+  }
+
+  applyFlakeConfig(wanted: readonly Assignment[]): void {
+    if (wanted.length === 0) return;
+    this.settings = { ...this.settings, ...this.host.applyFlakeConfig(wanted) };
+    this.maxDepth = this.settings.maxCallDepth;
   }
 
   warn(message: Bytes): void {
@@ -85,7 +91,7 @@ export class Evaluator {
 
   /** Counts one level of recursion. Unless it throws, `leave` must follow. */
   enter(): void {
-    if (--this.ticks <= 0 || this.depth >= MAX_DEPTH) this.checkLimits();
+    if (--this.ticks <= 0 || this.depth >= this.maxDepth) this.checkLimits();
     this.depth++;
   }
 
@@ -94,7 +100,7 @@ export class Evaluator {
   }
 
   private checkLimits(): void {
-    if (this.depth >= MAX_DEPTH) throw new NixError("stack overflow; max-call-depth exceeded");
+    if (this.depth >= this.maxDepth) throw new NixError("stack overflow; max-call-depth exceeded");
     this.tick();
   }
 }

@@ -1,6 +1,6 @@
 /** The `builtins` set and the global scope, both derived from the declarations in this folder. */
 
-import type { Bytes } from "../base/bytes.ts";
+import { type Bytes, encode } from "../base/bytes.ts";
 import type { SymbolId } from "../base/symbols.ts";
 import type { Evaluator } from "../evaluator.ts";
 import { STORE_DIR } from "../store/paths.ts";
@@ -46,7 +46,7 @@ function constants(ev: Evaluator): Entry[] {
   const { settings, host, symbols } = ev;
   const nixPath = settings.searchPath.map((entry) => makeAttrs(symbols, Object.entries(entry)));
   const impure: Entry[] = [
-    ["currentSystem", host.system],
+    ["currentSystem", encode(settings.currentSystem)],
     ["currentTime", defer(() => host.currentTime())],
   ];
   return [

@@ -2,6 +2,7 @@
 
 import type { Bytes } from "../base/bytes.ts";
 import type { Fetcher } from "./fetcher.ts";
+import type { Assignment, EvalSettings } from "./settings.ts";
 
 /** The words of `builtins.readDir`. */
 export type FileKind = "regular" | "directory" | "symlink" | "unknown";
@@ -28,8 +29,10 @@ export interface Host {
   getEnv(name: Bytes): Bytes | undefined;
   /** Seconds since 1970. */
   currentTime(): number;
-  /** Such as `x86_64-linux`. */
+  /** The `system` setting, such as `x86_64-linux`. */
   readonly system: Bytes;
+  /** Takes on as much of the opened flake's `nixConfig` as the user trusts, and gives the settings that result. */
+  applyFlakeConfig(wanted: readonly Assignment[]): EvalSettings;
   log(entry: LogEntry): void;
   /** Called every few hundred function calls. It may throw anything but a `NixError` to cancel the evaluation. */
   poll(): void;

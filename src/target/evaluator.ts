@@ -11,6 +11,7 @@ import { cacheFolder } from "../runtime/folders.ts";
 import type { TargetSpec } from "../shared/protocol/target.ts";
 import { refusingPipes } from "./pipes.ts";
 import { searchPathOf } from "./search-path.ts";
+import { configurationOf, isPure } from "./settings.ts";
 
 export interface Hooks {
   log(entry: LogEntry): void;
@@ -25,23 +26,36 @@ export function createEvaluator(
   spec: TargetSpec,
   { log, poll = () => {}, readsPipes = false, wrapHost = (host) => host }: Hooks,
 ): Evaluator {
+  const configuration = configurationOf(spec);
+  const warn = (text: string): void => log({ kind: "warning", text: encode(`warning: ${text}`) });
+  for (const text of configuration.warnings) warn(text);
   const fetcher = new NodeFetcher({
     folder: join(cacheFolder(), "sources"),
     helper: bundlePath("fetch.cjs"),
     offline: spec.offline,
     env: process.env,
     poll,
-    warn: (text) => log({ kind: "warning", text: encode(`warning: ${text}`) }),
+    configuration,
+    warn,
   });
   fetcher.permissions = { download: true, build: spec.allowImportFromDerivation };
   const { target, includes } = spec;
-  const pure = target.kind === "flake" && !spec.impure;
-  const entries = pure ? [] : searchPathOf(includes, "isNixos" in target && target.isNixos === true);
-  const host = createNodeHost({ log, poll, fetcher });
+  const pure = isPure(spec, configuration);
+  const entries = pure ? [] : searchPathOf(includes, "isNixos" in target && target.isNixos === true, configuration);
+  const host = createNodeHost({
+    log,
+    poll,
+    fetcher,
+    system: encode(configuration.settings.system),
+    applyFlakeConfig(wanted) {
+      for (const text of configuration.applyFlake(wanted)) warn(text);
+      return configuration.settings.evaluation;
+    },
+  });
   return new Evaluator(wrapHost(readsPipes ? host : refusingPipes(host)), {
+    ...configuration.settings.evaluation,
     searchPath: entries.map(({ prefix, path }) => ({ prefix: encode(prefix), path: encode(path) })),
     pure,
-    features: spec.features,
     cwd: encode(spec.cwd),
     trees: spec.useCache ? threadCache() : undefined,
   });

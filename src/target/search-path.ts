@@ -1,6 +1,6 @@
 // The search path as Nix makes it: `-I`, then `NIX_PATH` or the `nix-path` setting, then the channels.
 import { existsSync } from "node:fs";
-import { readNixSettings } from "../host/settings/nix-settings.ts";
+import { Configuration } from "../host/settings/configuration.ts";
 
 export interface Entry {
   readonly prefix: string;
@@ -19,9 +19,17 @@ function toEntry(text: string): Entry {
 }
 
 /** `forNixos` adds the usual `<nixos-config>`, which `sudo` and scripts tend to lose. */
-export function searchPathOf(includes: readonly string[], forNixos = false): Entry[] {
-  const { nixPath, channels } = readNixSettings(process.env);
-  const given = process.env.NIX_PATH === undefined ? nixPath : (process.env.NIX_PATH.match(NIX_PATH_ENTRY) ?? []);
-  const defaults = [...channels, ...(forNixos ? [`nixos-config=${NIXOS_FOLDER}/configuration.nix`] : [])];
+export function searchPathOf(
+  includes: readonly string[],
+  forNixos = false,
+  configuration = new Configuration(process.env),
+): Entry[] {
+  const { nixPath, channels, evaluation } = configuration.settings;
+  const variable = configuration.isOnCommandLine("nix-path") ? undefined : process.env.NIX_PATH;
+  const given = [...(variable?.match(NIX_PATH_ENTRY) ?? []), ...nixPath];
+  const defaults = [
+    ...(evaluation.restricted ? [] : channels),
+    ...(forNixos ? [`nixos-config=${NIXOS_FOLDER}/configuration.nix`] : []),
+  ];
   return [...[...includes, ...given].map(toEntry), ...defaults.map(toEntry).filter(({ path }) => existsSync(path))];
 }

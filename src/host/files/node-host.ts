@@ -4,8 +4,6 @@ import { type Bytes, decode, encode, isAscii, toBuffer } from "../../../evaluato
 import { NixError } from "../../../evaluator/errors/error.ts";
 import type { FileInfo, FileKind, Host } from "../../../evaluator/host/host.ts";
 
-const PROCESSORS: Readonly<Record<string, string>> = { x64: "x86_64", arm64: "aarch64", ia32: "i686", arm: "armv7l" };
-
 /** A name that is not ASCII goes as a buffer, since it need not be UTF-8. */
 const nativePath = (path: Bytes): string | Buffer => (isAscii(path) ? path : toBuffer(path));
 
@@ -62,11 +60,10 @@ export const nodeFiles: Pick<Host, "stat" | "readFile" | "readDirectory" | "read
   },
 };
 
-export function createNodeHost(hooks: Pick<Host, "log" | "poll" | "fetcher">): Host {
+export function createNodeHost(hooks: Pick<Host, "log" | "poll" | "fetcher" | "system" | "applyFlakeConfig">): Host {
   return {
     ...nodeFiles,
     ...hooks,
-    system: `${PROCESSORS[process.arch] ?? process.arch}-${process.platform}`,
     currentTime: () => Math.floor(Date.now() / 1000),
     getEnv(name: Bytes): Bytes | undefined {
       const value: unknown = process.env[decode(name)];

@@ -5,7 +5,7 @@ import { dirname, join, resolve } from "node:path";
 import { decode } from "../../../evaluator/base/bytes.ts";
 import { localPathOf, parseGitUrl, showUrl, without } from "../../../evaluator/fetchers/url.ts";
 import { FetchError } from "../../../evaluator/host/fetcher.ts";
-import type { Environment } from "../settings/nix-settings.ts";
+import type { Environment } from "../settings/nix-conf.ts";
 
 export const GIT_MISSING = "'git' is needed for this source, and is not installed (a 'path:' reference needs none)";
 

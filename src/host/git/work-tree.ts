@@ -3,7 +3,7 @@ import { existsSync, lstatSync } from "node:fs";
 import { join } from "node:path";
 import { decode, encode, toBuffer } from "../../../evaluator/base/bytes.ts";
 import { FetchError } from "../../../evaluator/host/fetcher.ts";
-import type { Environment } from "../settings/nix-settings.ts";
+import type { Environment } from "../settings/nix-conf.ts";
 import { hasWorkTree, LocalRepository } from "./command.ts";
 import { exportIgnored, ignoreQuery } from "./export-ignore.ts";
 import { readIndex } from "./index-file.ts";

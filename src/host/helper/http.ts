@@ -11,7 +11,7 @@ import type { Headers } from "../../../evaluator/fetchers/forges.ts";
 import { hidePassword } from "../../../evaluator/fetchers/input.ts";
 import { percentDecode } from "../../../evaluator/fetchers/url.ts";
 import { FetchError } from "../../../evaluator/host/fetcher.ts";
-import { readOptionalFile } from "../settings/nix-settings.ts";
+import { readOptionalFile } from "../settings/nix-conf.ts";
 import type { Work } from "./work.ts";
 
 interface HttpRequest {

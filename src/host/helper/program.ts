@@ -1,7 +1,7 @@
 // Runs git or Nix, without a shell, and ends it when the task is aborted.
 import { spawn } from "node:child_process";
 import { FetchError } from "../../../evaluator/host/fetcher.ts";
-import type { Environment } from "../settings/nix-settings.ts";
+import type { Environment } from "../settings/nix-conf.ts";
 import type { Work } from "./work.ts";
 
 export interface Invocation {

@@ -1,6 +1,7 @@
 import { mkdtempSync } from "node:fs";
 import { DownloadNeeded } from "../../../evaluator/host/fetcher.ts";
-import type { Environment, NetworkSettings } from "../settings/nix-settings.ts";
+import type { Environment } from "../settings/nix-conf.ts";
+import type { NetworkSettings } from "../settings/nix-settings.ts";
 import { hashTree } from "../sources/hash-tree.ts";
 import { SourceCache, treeObject } from "../sources/source-cache.ts";
 import { ABORTED, type HelperData, type Report } from "../sources/task.ts";

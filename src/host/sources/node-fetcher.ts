@@ -1,4 +1,4 @@
-// The `Fetcher` of a real machine. Making one costs nothing: Nix's settings are read on first use.
+// The `Fetcher` of a real machine. Making one costs nothing.
 import { lstatSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import {
@@ -11,7 +11,7 @@ import {
   type Registry,
   type StoreObject,
 } from "../../../evaluator/host/fetcher.ts";
-import { readOptionalFile } from "../settings/nix-settings.ts";
+import { readOptionalFile } from "../settings/nix-conf.ts";
 import { writeBinaryCache } from "./binary-cache.ts";
 import { reporting } from "./reporting.ts";
 import { type FetcherOptions, Requests } from "./requests.ts";
@@ -59,7 +59,7 @@ export class NodeFetcher implements Fetcher {
   }
 
   locateInStore(storePath: string): string | undefined {
-    return this.requests.settings.storeRoots.map((root) => join(root, storePath)).find(isPresent);
+    return this.requests.settings.stores.map(({ root }) => join(root, storePath)).find(isPresent);
   }
 
   localRegistries(): readonly Registry[] {

@@ -4,7 +4,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { hidePassword } from "../../../evaluator/fetchers/input.ts";
 import { DownloadNeeded, FetchError, type Fetcher } from "../../../evaluator/host/fetcher.ts";
-import { type Environment, type NixSettings, readNixSettings } from "../settings/nix-settings.ts";
+import type { Configuration } from "../settings/configuration.ts";
+import type { Environment } from "../settings/nix-conf.ts";
+import type { NixSettings } from "../settings/nix-settings.ts";
 import { Helpers } from "./helpers.ts";
 import { objectOf, SourceCache } from "./source-cache.ts";
 import type { Order, Outcome, Task } from "./task.ts";
@@ -16,6 +18,7 @@ export interface FetcherOptions {
   readonly helper: string;
   readonly offline: boolean;
   readonly env: Environment;
+  readonly configuration: Configuration;
   /** The cancel hook. */
   readonly poll: () => void;
   readonly warn: (message: string) => void;
@@ -36,7 +39,6 @@ interface Request {
 }
 
 export class Requests {
-  readonly settings: NixSettings;
   readonly helpers: Helpers;
   cache: SourceCache;
 
@@ -44,9 +46,12 @@ export class Requests {
     readonly options: FetcherOptions,
     private readonly control: Pick<Fetcher, "permissions" | "onProgress">,
   ) {
-    this.settings = readNixSettings(options.env);
     this.cache = new SourceCache(options.folder);
     this.helpers = new Helpers(options.helper, { poll: options.poll, progress: (line) => control.onProgress(line) });
+  }
+
+  get settings(): NixSettings {
+    return this.options.configuration.settings;
   }
 
   make({ task, key: parts, source, isFixed, needsNetwork, isWanted = () => true }: Request): Outcome {

@@ -17,7 +17,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
-import { readOptionalFile } from "../settings/nix-settings.ts";
+import { readOptionalFile } from "../settings/nix-conf.ts";
 import { hashFile, hashTree } from "./hash-tree.ts";
 import type { Outcome } from "./task.ts";
 

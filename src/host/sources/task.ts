@@ -1,7 +1,8 @@
 // What the evaluator's thread asks a helper thread to do, and what it hears back.
 import type { MessagePort } from "node:worker_threads";
 import type { Headers } from "../../../evaluator/fetchers/forges.ts";
-import type { Environment, NetworkSettings } from "../settings/nix-settings.ts";
+import type { Environment } from "../settings/nix-conf.ts";
+import type { NetworkSettings } from "../settings/nix-settings.ts";
 
 export interface DownloadTask {
   readonly kind: "file" | "tarball";

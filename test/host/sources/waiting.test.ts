@@ -5,6 +5,7 @@ import { readdirSync, utimesSync } from "node:fs";
 import type { ServerResponse } from "node:http";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { DownloadNeeded } from "../../../evaluator/host/fetcher.ts";
+import { Configuration } from "../../../src/host/settings/configuration.ts";
 import { NodeFetcher } from "../../../src/host/sources/node-fetcher.ts";
 import { SourceCache } from "../../../src/host/sources/source-cache.ts";
 import { bundlePath } from "../../../src/runtime/bundles.ts";
@@ -40,7 +41,7 @@ beforeEach(async () => {
     offline: false,
     env: box.env,
   };
-  fetcher = new NodeFetcher({ ...options, poll, warn: () => {} });
+  fetcher = new NodeFetcher({ ...options, configuration: new Configuration(options.env), poll, warn: () => {} });
 });
 afterEach(async () => {
   fetcher.abort();
