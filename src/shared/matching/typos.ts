@@ -21,15 +21,9 @@ const UNFINISHED = 110;
 
 /** The names that `word` misspells, whole or at their start, best first. */
 export function findTypos(word: Word, names: Names): Typo[] {
-  if (word.text.length < SHORTEST_WORD || word.text.length > LONGEST_WORD) return [];
-  const folded = foldCase(word.text);
-  const candidates = likeliest(word, folded, names);
-  const texts = candidates.map((index) => names.folded[index]);
-  return new Fuse(texts, FUSE_OPTIONS)
-    .search(folded)
-    .map(({ item, refIndex }) => ({ index: candidates[refIndex], score: scoreTypo(folded, item) }))
-    .filter(({ score }) => score > 0)
-    .sort((a, b) => b.score - a.score || a.index - b.index);
+  const finder = new TypoFinder(word, names);
+  finder.consider(0, names.texts.length);
+  return finder.typos();
 }
 
 /** The places in `name` to highlight for a word that misspells it. */
@@ -71,25 +65,51 @@ function prefixDistances(word: string, name: string): number[] {
 const pairKey = (text: string, at: number): number =>
   ((text.charCodeAt(at - 1) & 63) << 6) | (text.charCodeAt(at) & 63);
 
-function likeliest(word: Word, folded: string, names: Names): number[] {
-  const pairs = new Uint8Array(1 << 12);
-  for (let at = 1; at < folded.length; at++) pairs[pairKey(folded[at] + folded[at - 1], 1)] = 2;
-  for (let at = 0; at < folded.length; at++) pairs[pairKey(folded, at)] = 3;
-  const allowed = allowedMistakes(folded);
-  const capitals = [...word.text].filter((letter) => letter !== foldCase(letter));
-  const byLikeness: number[][] = [];
-  for (let index = 0; index < names.letters.length; index++) {
-    let missing = word.letters & ~names.letters[index];
-    for (let i = 0; i < allowed; i++) missing &= missing - 1;
-    if (missing !== 0) continue;
-    const name = names.folded[index];
-    if (name.length < folded.length - allowed) continue;
-    let likeness = Math.abs(name.length - folded.length) <= allowed ? 4 : 0;
-    for (let at = Math.min(name.length - 1, folded.length); at >= 0; at--) likeness += pairs[pairKey(name, at)];
-    if (likeness < folded.length || byLikeness[likeness]?.length >= CANDIDATES) continue;
-    if (!capitals.every((letter) => names.texts[index].includes(letter))) continue;
-    byLikeness[likeness] ??= [];
-    byLikeness[likeness].push(index);
+/** `findTypos` for those who cannot go through all the names at once. */
+export class TypoFinder {
+  private readonly folded: string;
+  private readonly pairs = new Uint8Array(1 << 12);
+  private readonly byLikeness: number[][] = [];
+
+  constructor(
+    private readonly word: Word,
+    private readonly names: Names,
+  ) {
+    const folded = foldCase(word.text);
+    for (let at = 1; at < folded.length; at++) this.pairs[pairKey(folded[at] + folded[at - 1], 1)] = 2;
+    for (let at = 0; at < folded.length; at++) this.pairs[pairKey(folded, at)] = 3;
+    this.folded = folded;
   }
-  return byLikeness.reverse().flat().slice(0, CANDIDATES);
+
+  /** Looks at the names from `start` up to `end`. */
+  consider(start: number, end: number): void {
+    const { word, names, folded, pairs, byLikeness } = this;
+    if (folded.length < SHORTEST_WORD || folded.length > LONGEST_WORD) return;
+    const allowed = allowedMistakes(folded);
+    const capitals = word.exactCase ? [...word.text].filter((letter) => letter !== foldCase(letter)) : [];
+    for (let index = start; index < end; index++) {
+      let missing = word.letters & ~names.letters[index];
+      for (let i = 0; i < allowed; i++) missing &= missing - 1;
+      if (missing !== 0) continue;
+      const name = names.folded[index];
+      if (name.length < folded.length - allowed) continue;
+      let likeness = Math.abs(name.length - folded.length) <= allowed ? 4 : 0;
+      for (let at = Math.min(name.length - 1, folded.length); at >= 0; at--) likeness += pairs[pairKey(name, at)];
+      if (likeness < folded.length || byLikeness[likeness]?.length >= CANDIDATES) continue;
+      if (!capitals.every((letter) => names.texts[index].includes(letter))) continue;
+      byLikeness[likeness] ??= [];
+      byLikeness[likeness].push(index);
+    }
+  }
+
+  /** Among the names considered, best first. */
+  typos(): Typo[] {
+    const candidates = this.byLikeness.toReversed().flat().slice(0, CANDIDATES);
+    const texts = candidates.map((index) => this.names.folded[index]);
+    return new Fuse(texts, FUSE_OPTIONS)
+      .search(this.folded)
+      .map(({ item, refIndex }) => ({ index: candidates[refIndex], score: scoreTypo(this.folded, item) }))
+      .filter(({ score }) => score > 0)
+      .sort((a, b) => b.score - a.score || a.index - b.index);
+  }
 }

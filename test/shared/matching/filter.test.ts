@@ -75,3 +75,67 @@ describe("highlighting", () => {
     fc.assert(property, { seed: 6 });
   });
 });
+
+describe("fzf's operators", () => {
+  const names = [
+    "tar",
+    "star",
+    "tarlib",
+    "toaster",
+    "foldl'",
+    '"!tar"',
+    '"$mod"',
+    '"a.tar"',
+    '"^up$"',
+    '"x !y"',
+    "[3] tarn",
+  ];
+  const found = (query) => new NameFilter(names).rank(query).map((index) => names[index]);
+
+  test.each([
+    ["tar !lib !s", ["tar", '"!tar"', '"a.tar"', "[3] tarn"]],
+    ["'oast", ["toaster"]],
+    ["'tstr", []],
+    ["^tar", ["tar", "tarlib", "[3] tarn"]],
+    ["tar$", ["tar", '"!tar"', '"a.tar"', "star"]],
+    ["^tar$", ["tar"]],
+    ["^a.tar$", ['"a.tar"']],
+    ["'tar !r$", ["tarlib", "[3] tarn"]],
+    ["'tar !^tar", ["star", '"!tar"', '"a.tar"']],
+    ["^Tar", []],
+    ["tarlbi !x", ["tarlib"]],
+    ["tarlbi !lib", []],
+    ["tarlib !", ["tarlib"]],
+  ])("%s", (query, expected) => expect(found(query).sort()).toEqual(expected.sort()));
+
+  test.each([
+    ['"!tar"', '"!tar"'],
+    ["!tar", '"!tar"'],
+    ["\\!tar", '"!tar"'],
+    ["$mod", '"$mod"'],
+    ["^up$", '"^up$"'],
+    ['"^up$', '"^up$"'],
+    ['"x !y"', '"x !y"'],
+    ["foldl'", "foldl'"],
+  ])("%s still finds %s first", (query, name) => expect(found(query)[0]).toBe(name));
+
+  test("mark the letters where they are anchored, and none for a word that is left out", () => {
+    expect(matchedLetters("ar$ !x", "artar")).toEqual([3, 4]);
+  });
+});
+
+describe("in slices", () => {
+  test.each(["n7", "name12 !3", "nmae1234"])(
+    "%s reads few names a call, and ends with the hits of one call",
+    (query) => {
+      const names = Array.from({ length: 3000 }, (_, index) => `name${index}`);
+      let read = 0;
+      const filter = new NameFilter({ length: names.length, at: (index) => ++read && names[index] });
+      expect([filter.advance("other", 0).isDone, read < 200]).toEqual([false, true]);
+      let filtered = filter.advance(query, 0);
+      while (!filtered.isDone) filtered = filter.advance(query, 0);
+      expect(filtered.hits).toEqual(new NameFilter(names).rank(query));
+      expect([filtered.hits.length > 0, read]).toEqual([true, names.length]);
+    },
+  );
+});
