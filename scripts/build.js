@@ -10,23 +10,30 @@ import { uiOptions } from "./ui-bundle.js";
 /** The bundles whose start holds up an answer. */
 const WAITED_FOR = /^(eval|(diff|explorer)-worker|search-(checker|command|surveyor))\.cjs$/;
 
-function entryPoints(root, suffix) {
-  const files = readdirSync(root)
-    .filter((name) => ["bin", "components", "src", "evaluator"].includes(name))
-    .flatMap((folder) => readdirSync(join(root, folder), { recursive: true }).map((name) => join(folder, name)));
-  return files.filter((file) => file.endsWith(suffix)).map((file) => ({ in: file, out: basename(file, suffix) }));
-}
+const SOURCES = ["bin", "components", "src", "evaluator"];
 
-/** Names the trees in the parse cache: it changes with the parser, and with the format of the cache. */
-function parserVersion(root) {
-  const folders = ["evaluator/syntax", "src/host/cache"].map((folder) => join(root, folder));
-  const files = folders.flatMap((folder) => readdirSync(folder).map((name) => join(folder, name)));
-  return hash("sha256", Buffer.concat(files.sort().map((file) => readFileSync(file)))).slice(0, 8);
-}
+const filesIn = (root, folders) =>
+  folders
+    .flatMap((folder) => readdirSync(join(root, folder), { recursive: true }).map((name) => join(folder, name)))
+    .filter((file) => /\.tsx?$/.test(file))
+    .sort();
+
+const entryPoints = (root, suffix) =>
+  filesIn(root, SOURCES)
+    .filter((file) => file.endsWith(suffix))
+    .map((file) => ({ in: file, out: basename(file, suffix) }));
+
+const hashOf = (root, files) => hash("sha256", Buffer.concat(files.map((file) => readFileSync(join(root, file)))));
+
+/** What the caches are keyed on. A file's time would not do: the Nix store and npm's archives have none. */
+const versions = (root) => ({
+  PARSER_VERSION: JSON.stringify(hashOf(root, filesIn(root, ["evaluator/syntax", "src/host/cache"])).slice(0, 8)),
+  BUILD_ID: JSON.stringify(hashOf(root, [...filesIn(root, SOURCES), "package.json", "package-lock.json"]).slice(0, 16)),
+});
 
 export async function build(root) {
   const outdir = join(root, "dist");
-  const define = { "process.env.NODE_ENV": '"production"', PARSER_VERSION: JSON.stringify(parserVersion(root)) };
+  const define = { "process.env.NODE_ENV": '"production"', ...versions(root) };
   const common = { absWorkingDir: root, outdir, bundle: true, platform: "node", target: "node20", write: false };
   const results = await Promise.all([
     esbuild.build({
