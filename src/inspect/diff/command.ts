@@ -1,6 +1,6 @@
 import { force } from "../../../evaluator/values/thunk.ts";
-import { writeError, writeOutput } from "../../runtime/output.ts";
-import type { TargetSpec } from "../../shared/protocol/target.ts";
+import { writeError } from "../../runtime/output.ts";
+import { type CommandRequest, TROUBLE } from "../../shared/protocol/command.ts";
 import { expressionOf } from "../../shared/selectors/expression.ts";
 import type { Selector, Step } from "../../shared/selectors/selector.ts";
 import { escapeText } from "../../shared/text/escape.ts";
@@ -11,17 +11,13 @@ import { type Entry, Report } from "./report.ts";
 import { rootPair, withConfigAsSteps } from "./root.ts";
 import { LINE_SIGNS } from "./text.ts";
 
-export interface DiffRequest {
-  readonly spec: TargetSpec;
+export interface DiffRequest extends CommandRequest {
   readonly sides: Sides<string>;
   /** Followed below each side. */
   readonly attr: readonly Step[];
   readonly json: boolean;
   readonly colour: boolean;
-  readonly showTrace: boolean;
 }
-
-export const TROUBLE = 2;
 
 const SIGNS = { added: "+", removed: "-", changed: "~", unknown: "?" } as const;
 const COLOURS = { added: 32, removed: 31, changed: 33, unknown: 35, fold: 2, same: 0 } as const;
@@ -55,7 +51,11 @@ function sideSelector(scope: Scope, text: string, attr: readonly Step[]): Select
 }
 
 /** Prints each change as soon as it is found, and returns the exit status. */
-export function printDiff(scope: Scope, { sides, attr, json, colour }: DiffRequest): number {
+export function printDiff(
+  scope: Scope,
+  { sides, attr, json, colour }: DiffRequest,
+  print: (text: string) => void,
+): number {
   force(scope.opened.root);
   const pair = rootPair(
     scope,
@@ -64,11 +64,11 @@ export function printDiff(scope: Scope, { sides, attr, json, colour }: DiffReque
   const changes: Entry[] = [];
   for (const entry of new Report(scope.evaluator, pair).entries()) {
     changes.push(entry);
-    if (!json) writeOutput(entryText(entry, colour ? inColour : (text) => text));
+    if (!json) print(entryText(entry, colour ? inColour : (text) => text));
   }
   const result =
     changes.length === 0 ? "same" : changes.every(({ change }) => change === "unknown") ? "unknown" : "different";
-  if (json) writeOutput(`${JSON.stringify({ result, changes })}\n`);
+  print(json ? `${JSON.stringify({ result, changes })}\n` : "");
   if (result === "unknown") writeError("error: no difference was found, but some parts could not be compared\n");
   return { same: 0, different: 1, unknown: TROUBLE }[result];
 }

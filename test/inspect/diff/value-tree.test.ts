@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { changeTree } from "../../../src/inspect/diff/change-tree.ts";
+import { changeTree } from "../../../src/inspect/changes/change-tree.ts";
 import { parsePath } from "../../../src/shared/selectors/parse.ts";
 import { budget, ENDLESS, openExpr } from "../../shared/selectors/open.ts";
 

@@ -5,10 +5,10 @@ import type { TargetSpec } from "../../shared/protocol/target.ts";
 import { showSelector } from "../../shared/selectors/format.ts";
 import type { OpenTarget } from "../../target/open.ts";
 import type { Scope } from "../../target/scope.ts";
+import { DiffNode } from "../diff/comparison.ts";
+import { rootPair } from "../diff/root.ts";
+import { ValueTree } from "../diff/value-tree.ts";
 import type { Tree } from "../trees/tree.ts";
-import { DiffNode } from "./comparison.ts";
-import { rootPair } from "./root.ts";
-import { ValueTree } from "./value-tree.ts";
 
 /** `openOther` opens a second evaluation, with the hooks and the permissions of the first. */
 export function changeTree(scope: Scope, subject: ChangeSubject, _openOther: (spec: TargetSpec) => OpenTarget): Tree {
