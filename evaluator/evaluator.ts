@@ -6,6 +6,7 @@ import { type SymbolId, SymbolTable } from "./base/symbols.ts";
 import { createGlobals } from "./builtins/index.ts";
 import { NixError } from "./errors/error.ts";
 import { Loader, type TreeCache } from "./eval/loader.ts";
+import type { Observer } from "./eval/observer.ts";
 import type { Host } from "./host/host.ts";
 import type { Assignment, EvalSettings } from "./host/settings.ts";
 import { Files } from "./store/files.ts";
@@ -35,6 +36,8 @@ export class Evaluator {
   private depth = 0;
   private maxDepth: number;
   private ticks = TICKS_PER_POLL;
+  /** Set before anything is loaded. */
+  observer: Observer | null = null;
   readonly symbols = new SymbolTable();
   readonly sources = new SourceTable();
   readonly files: Files;

@@ -9,9 +9,11 @@ import { type FlakeRef, flakeRefFromAttributes, parseFlakeRef } from "../fetcher
 import { FLAKE_ID } from "../fetchers/schemes.ts";
 import type { Input } from "../host/fetcher.ts";
 import { FetchError } from "../host/fetcher.ts";
+import type { Assignment } from "../host/settings.ts";
 import type { Attrs } from "../values/attrs.ts";
 import { expectAttrs, expectBool, expectFunction, expectPlainString } from "../values/expect.ts";
 import { Closure } from "../values/functions.ts";
+import { isList, itemsOf } from "../values/lists.ts";
 import { force } from "../values/thunk.ts";
 import { type Lazy, NixPath, type Value } from "../values/value.ts";
 import type { InputPath } from "./lock-file.ts";
@@ -30,6 +32,8 @@ export interface FlakeFile {
   /** `inputs.self`: how the flake wants to be fetched. */
   readonly self: Partial<Input>;
   readonly outputs: Value;
+  /** `nixConfig`. */
+  readonly config: () => Assignment[];
 }
 
 const TOP_LEVEL = ["description", "inputs", "outputs", "nixConfig"];
@@ -66,7 +70,7 @@ function readInput(ev: Evaluator, attrs: Attrs, folder: Bytes): DeclaredInput {
   const fromUrl =
     url === undefined || entries.size > 0 ? undefined : parseFlakeRef(url, { isFlake, keepRelative: true });
   const ref = entries.size > 0 ? flakeRefFromAttributes({ ...rest, url }) : fromUrl;
-  if (ref && follows) throw new FetchError("flake input has both a flake reference and a follows attribute");
+  // Newer versions of Nix refuse both at once. The others, and Lix, let `follows` win, as the resolver does.
   return { ref, follows, isFlake, overrides };
 }
 
@@ -91,6 +95,23 @@ function readSelf(ev: Evaluator, lazy: Lazy | undefined): Partial<Input> {
   return Object.fromEntries(entries.map(([name, value]) => [name, expectBool(ev, value)]));
 }
 
+function settingText(ev: Evaluator, lazy: Lazy): Bytes {
+  const value = force(lazy);
+  if (typeof value === "boolean" || typeof value === "number") return String(value);
+  if (value instanceof NixPath) return ev.files.physical(value.path) ?? value.path;
+  return (isList(value) ? itemsOf(value) : [value]).map((item) => expectPlainString(ev, item)).join(" ");
+}
+
+function readConfig(ev: Evaluator, lazy: Lazy | undefined): Assignment[] {
+  return (lazy === undefined ? [] : expectAttrs(ev, lazy).entries(ev.symbols)).map(([name, value]) => {
+    try {
+      return [decode(name), decode(settingText(ev, value))];
+    } catch (error) {
+      throw traced(error, `while evaluating flake configuration setting '${name}'`);
+    }
+  });
+}
+
 /** `name` is for messages. */
 export function readFlakeFile(ev: Evaluator, folder: Bytes, name: string): FlakeFile {
   const file = expectAttrs(ev, ev.importFile(`${folder}/flake.nix`));
@@ -109,5 +130,6 @@ export function readFlakeFile(ev: Evaluator, folder: Bytes, name: string): Flake
     const formal = decode(ev.symbols.name(id));
     if (formal !== "self" && !inputs.has(formal)) inputs.set(formal, plainInput());
   }
-  return { inputs, outputs, self: readSelf(ev, attrs?.lookUp(ev.symbols, "self")) };
+  const config = (): Assignment[] => readConfig(ev, file.lookUp(ev.symbols, "nixConfig"));
+  return { inputs, outputs, config, self: readSelf(ev, attrs?.lookUp(ev.symbols, "self")) };
 }

@@ -50,6 +50,13 @@ export function fetchFlake(ev: Evaluator, ref: FlakeRef, path: InputPath): Flake
   return fetchSource(ev, { input: withAttributes(input, { ...self, narHash: undefined }), dir }, path, false);
 }
 
+/** The flake that the user asked for. Only its `nixConfig` counts, not that of an input or of `getFlake`. */
+export function fetchRootFlake(ev: Evaluator, ref: FlakeRef): FlakeSource {
+  const source = fetchFlake(ev, ref, []);
+  ev.applyFlakeConfig(readFlake(ev, source).config());
+  return source;
+}
+
 /** A relative `path:` input is a folder in the tree of the flake that names it. */
 export function relativeSource(parent: FlakeSource, relative: string, ref: FlakeRef, path: InputPath): FlakeSource {
   const name = `input '${path.join("/")}' ('${describeFlakeRef(ref)}')`;

@@ -19,6 +19,8 @@ export interface FetchedTree {
   readonly narHash?: string;
   /** For a git work tree: whether a path below `location` (relative, in bytes) belongs to the source. */
   readonly tracks?: (path: string) => boolean;
+  /** The NAR hash of a local tree, in SRI form. `onPath` is told each real file and folder (in bytes) that it rests on. */
+  readonly hash?: (onPath?: (path: string) => void) => string;
   readonly facts: () => TreeFacts;
 }
 
