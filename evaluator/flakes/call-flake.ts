@@ -31,6 +31,21 @@ interface Placed {
   readonly suffix: Bytes;
 }
 
+/** An input that was fetched. One with a relative path is none: it is a part of the flake that names it. */
+export interface PlacedInput {
+  readonly path: InputPath;
+  readonly source: FlakeSource;
+}
+
+const placedByEvaluator = new WeakMap<Evaluator, PlacedInput[]>();
+
+/** Of every flake that the evaluator has called. The list only grows. */
+export function placedInputs(ev: Evaluator): PlacedInput[] {
+  const placed = placedByEvaluator.get(ev) ?? [];
+  if (placed.length === 0) placedByEvaluator.set(ev, placed);
+  return placed;
+}
+
 const segment = (path: string): Bytes => (path === "" ? "" : `/${encode(path)}`);
 
 class Calls {
@@ -97,6 +112,8 @@ class Calls {
   }
 
   private own(node: FlakeNode, source: FlakeSource, suffix: Bytes): Placed {
+    const isPart = relativePathOf(source.input) !== undefined;
+    if (node !== this.graph.root && !isPart) placedInputs(this.ev).push({ path: node.path, source });
     const revision = node === this.graph.root && this.graph.isOutdated ? "hidden" : "as-found";
     const info = defer(() => sourceInfo(this.ev, source.tree, source.input, asNixErrors(source.facts), revision));
     return { source, info, suffix };

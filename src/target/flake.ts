@@ -17,6 +17,7 @@ import { parsePath } from "../shared/selectors/parse.ts";
 import { attrStep, type Step } from "../shared/selectors/selector.ts";
 import { childOf } from "./follow.ts";
 import { localUrl } from "./local-flake.ts";
+import type { Ownership } from "./ownership.ts";
 
 interface OpenFlake {
   readonly root: Lazy;
@@ -37,11 +38,13 @@ function parseReference(text: string, cwd: string, mustBeFlake: boolean): FlakeR
   });
 }
 
-export function flakeOutputs(ev: Evaluator, ref: string, { cwd, overrideInputs }: TargetSpec): Lazy {
+export function flakeOutputs(ev: Evaluator, ref: string, { cwd, overrideInputs }: TargetSpec, files: Ownership): Lazy {
   const overrides = new Map(
     overrideInputs.map(([input, text]) => [parseInputPath(input).join("/"), parseReference(text, cwd, false)]),
   );
-  return callFlake(ev, fetchFlake(ev, parseReference(ref, cwd, true), []), { overrides, allowUnlocked: true }).outputs;
+  const source = fetchFlake(ev, parseReference(ref, cwd, true), []);
+  files.claimFlake(source);
+  return callFlake(ev, source, { overrides, allowUnlocked: true }).outputs;
 }
 
 /** A leading dot rules out the prefixes. */

@@ -18,11 +18,15 @@ import { attrStep, type Step } from "../shared/selectors/selector.ts";
 import { createEvaluator, type Hooks } from "./evaluator.ts";
 import { findInFlake, flakeOutputs } from "./flake.ts";
 import { takeStep } from "./follow.ts";
+import { Ownership } from "./ownership.ts";
 
 /** Nothing is read or evaluated until `value` or `root` is forced. */
 export interface OpenTarget {
   readonly spec: TargetSpec;
   readonly evaluator: Evaluator;
+  readonly ownership: () => Ownership;
+  /** Whether a file is the user's own, by its path as the evaluator has it. Cheap, and right while a file is loaded. */
+  readonly isMine: (path: Bytes) => boolean;
   /** The values of `--arg` and `--argstr`. */
   readonly args: Attrs;
   /** The target as it is, which is what `eval` starts from. */
@@ -73,7 +77,7 @@ function callIfComplete(opened: OpenTarget, loaded: Value): Value {
 
 /** What is done is kept: an opening that is cancelled resumes with the same outputs. */
 function flakeRoot(ev: Evaluator, target: Extract<Target, { kind: "flake" }>, opened: () => OpenTarget): Lazy {
-  const outputs = once(() => asNixErrors(() => flakeOutputs(ev, target.ref, opened().spec)));
+  const outputs = once(() => asNixErrors(() => flakeOutputs(ev, target.ref, opened().spec, opened().ownership())));
   return defer(() => {
     const { root, attrPath, start } = findInFlake(ev, outputs(), target);
     Object.assign(opened(), { attrPath, start });
@@ -96,6 +100,18 @@ export function openTarget(spec: TargetSpec, hooks: Hooks): OpenTarget {
     return opened.start.reduce((parent: Lazy, step) => takeStep(ev, force(parent), step), top);
   });
   const start = isNixos ? [attrStep("config")] : [];
-  const opened: OpenTarget = { spec, evaluator: ev, args: argumentsOf(ev, spec), value, root, start, attrPath: [] };
+  const ownership = once(() => new Ownership(ev, spec));
+  const isMine = (path: Bytes): boolean => ownership().isMine(path);
+  const opened: OpenTarget = {
+    spec,
+    evaluator: ev,
+    ownership,
+    isMine,
+    args: argumentsOf(ev, spec),
+    value,
+    root,
+    start,
+    attrPath: [],
+  };
   return opened;
 }

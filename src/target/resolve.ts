@@ -27,7 +27,7 @@ function fileTarget(word: string, cwd: string): Target {
 
 function nixosSystem(configuration: string): Target {
   const path = /^[\w.+/-]+$/.test(configuration) ? configuration : `/. + ${quoteString(configuration)}`;
-  return { kind: "expr", text: `import <nixpkgs/nixos> { configuration = ${path}; }`, isNixos: true };
+  return { kind: "expr", text: `import <nixpkgs/nixos> { configuration = ${path}; }`, isNixos: true, configuration };
 }
 
 function pathTarget(path: string): Target {

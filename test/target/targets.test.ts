@@ -51,8 +51,9 @@ describe("what a word names", () => {
   });
 
   test("NixOS configurations", () => {
-    const text = `import <nixpkgs/nixos> { configuration = ${box.path("etc/nixos/configuration.nix")}; }`;
-    expect(target({ target: "etc/nixos" })).toEqual({ kind: "expr", text, isNixos: true });
+    const configuration = box.path("etc/nixos/configuration.nix");
+    const text = `import <nixpkgs/nixos> { configuration = ${configuration}; }`;
+    expect(target({ target: "etc/nixos" })).toEqual({ kind: "expr", text, isNixos: true, configuration });
     expect(target({ target: "flake", nixos: true })).toEqual(
       flakeAt(flake, `.nixosConfigurations."${hostname()}".config`),
     );

@@ -1,4 +1,4 @@
-import { type Bytes, decode } from "../../../evaluator/base/bytes.ts";
+import { decode } from "../../../evaluator/base/bytes.ts";
 import { attempt } from "../../../evaluator/errors/attempt.ts";
 import { NixError } from "../../../evaluator/errors/error.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
@@ -20,7 +20,7 @@ import {
   priorityOf,
 } from "../modules/definitions.ts";
 import { locate } from "../modules/locate.ts";
-import { declarationsOf, isOwn, originOf } from "../modules/origins.ts";
+import { declarationsOf, originOf } from "../modules/origins.ts";
 import {
   bytesAttribute,
   bytesOf,
@@ -28,7 +28,6 @@ import {
   isOption,
   itemsAttribute,
   lazyAttribute,
-  libFolderOf,
   setAt,
 } from "../modules/read.ts";
 import { retirementOf } from "../modules/retired.ts";
@@ -146,7 +145,7 @@ function details(scope: Scope, subject: Subject, title: string): OptionDetails {
   const ev = scope.evaluator;
   const outcome = subject.outcome();
   const origins = (outcome?.winners ?? []).map((definition) => originOf(scope, definition));
-  const own = origins.filter((origin) => isOwn(scope, origin, libFolderOf(ev, subject.option)));
+  const own = origins.filter((origin) => origin.isMine);
   return {
     blocks: [
       { kind: "heading", text: title },
@@ -160,15 +159,15 @@ function details(scope: Scope, subject: Subject, title: string): OptionDetails {
 }
 
 /** A set of options has no definitions of its own. What helps is where the user's modules set anything in it. */
-function groupDetails(scope: Scope, group: Group, libFolder: Bytes): OptionDetails {
-  const isMine = (definition: Definition): boolean => isOwn(scope, originOf(scope, definition), libFolder);
+function groupDetails(scope: Scope, group: Group): OptionDetails {
+  const isMine = (definition: Definition): boolean => originOf(scope, definition).isMine;
   const { winners, losers } = decide(scope.evaluator, group.candidates().filter(isMine));
   const origins = [...winners, ...losers].map((definition) => originOf(scope, definition));
   if (origins.length === 0) return { blocks: [] };
   const list = [...new Set(origins.map(({ text }) => text))].join("\n");
   return {
     blocks: [
-      { kind: "heading", text: "Set outside nixpkgs at" },
+      { kind: "heading", text: "Set by me at" },
       { kind: "text", spans: [span(list, "path")] },
     ],
     definition: origins[0].location,
@@ -192,7 +191,7 @@ export function optionDetails(scope: Scope, selector: Selector): OptionDetails |
     if (side === "config" || isExact) return details(scope, place, title);
   }
   if (located?.place.kind === "group" && located.place.path.length === located.path.length) {
-    return groupDetails(scope, located.place, located.system.libFolder);
+    return groupDetails(scope, located.place);
   }
   if (located?.side === "config") return undefined;
   const value = attempt(() => scope.valueAt(selector));

@@ -1,32 +1,35 @@
 // Where definitions and declarations stand, for reading and for an editor.
-import { posix } from "node:path";
 import { type Bytes, decode } from "../../../evaluator/base/bytes.ts";
 import { attempt } from "../../../evaluator/errors/attempt.ts";
 import type { Attrs } from "../../../evaluator/values/attrs.ts";
 import type { Location } from "../../shared/protocol/card.ts";
 import type { Scope } from "../../target/scope.ts";
-import { editable, shortPath } from "../source/source.ts";
+import { editable, placeName, shortPath } from "../source/source.ts";
 import { tryForce } from "../values/read.ts";
 import type { Definition } from "./definitions.ts";
 import { bytesAttribute, bytesOf, itemsAttribute, libFolderOf, numberAttribute } from "./read.ts";
 
-interface Origin {
+export interface Origin {
   readonly text: string;
+  readonly isMine: boolean;
   readonly location?: Location;
 }
 
 function originInFile(scope: Scope, file: Bytes, line?: number, column = 1): Origin {
   const real = file.startsWith("/") ? attempt(() => scope.evaluator.files.physical(file)) : null;
-  if (typeof real !== "string") return { text: decode(file) };
+  if (typeof real !== "string") return { text: decode(file), isMine: false };
   const location = { file: decode(real), line: line ?? 1, column };
-  return { text: shortPath(scope, location.file) + (line === undefined ? "" : `:${line}`), location };
+  return {
+    text: shortPath(scope, decode(file)) + (line === undefined ? "" : `:${line}`),
+    isMine: scope.opened.isMine(file),
+    location,
+  };
 }
 
 export function originOf(scope: Scope, { file, position }: Definition): Origin {
   const at = scope.evaluator.sources.locate(position);
   if (at === null) return originInFile(scope, file);
-  const location = editable(scope, at);
-  return { text: `${location ? shortPath(scope, location.file) : decode(at.file.name)}:${at.line}`, location };
+  return { text: placeName(scope, at), isMine: scope.opened.isMine(at.file.name), location: editable(scope, at) };
 }
 
 export function declarationsOf(scope: Scope, option: Attrs | undefined): Origin[] {
@@ -40,10 +43,4 @@ export function declarationsOf(scope: Scope, option: Attrs | undefined): Origin[
       ? originInFile(scope, bytesOf(ev, tryForce(module)) ?? "")
       : originInFile(scope, file, numberAttribute(ev, at, "line"), numberAttribute(ev, at, "column"));
   });
-}
-
-/** Whether a place lies outside the nixpkgs whose `lib` is in `libFolder`, and so is likely the user's own. */
-export function isOwn({ evaluator }: Scope, { location }: Origin, libFolder: Bytes): boolean {
-  const nixpkgs = decode(evaluator.files.physical(posix.dirname(libFolder)) ?? "");
-  return location !== undefined && !location.file.startsWith(`${nixpkgs}/`);
 }

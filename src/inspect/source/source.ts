@@ -1,12 +1,9 @@
 // Where a value is defined, and the source around that place.
 
-import { homedir } from "node:os";
-import { dirname } from "node:path";
 import { decode, encode } from "../../../evaluator/base/bytes.ts";
 import { SourceFile, type Location as SourceLocation } from "../../../evaluator/base/sources.ts";
 import { attempt } from "../../../evaluator/errors/attempt.ts";
 import { NixError } from "../../../evaluator/errors/error.ts";
-import { packageRoot } from "../../runtime/bundles.ts";
 import type { Block, Location } from "../../shared/protocol/card.ts";
 import { readable } from "../../shared/text/escape.ts";
 import { highlightNix } from "../../shared/text/highlight.ts";
@@ -19,27 +16,8 @@ const MAX_LINE = 400;
 const FAR_COLUMN = 60;
 const LEAD_IN = 12;
 
-/** A real file's name for reading: relative to the target's folder, or to the nixpkgs that holds it. */
-export function shortPath(scope: Scope, file: string): string {
-  const { target, cwd } = scope.opened.spec;
-  const named =
-    target.kind === "file"
-      ? target.path
-      : target.kind === "flake"
-        ? target.ref
-        : target.kind === "tour"
-          ? packageRoot()
-          : cwd;
-  const local = named.replace(/^(git\+file:\/\/|path:)|\?.*$/g, "");
-  const folder = local.endsWith(".nix") ? dirname(local) : local;
-  if (folder !== "/" && file.startsWith(`${folder}/`)) return file.slice(folder.length + 1);
-  const top = /^(.*?)\/(?:pkgs|lib|nixos|maintainers)\//.exec(file)?.[1];
-  const marker = top && attempt(() => scope.evaluator.host.stat(encode(`${top}/pkgs/top-level`)));
-  if (top && marker && !(marker instanceof NixError)) {
-    return (target.kind === "file" && named === "<nixpkgs>" ? "" : "<nixpkgs>/") + file.slice(top.length + 1);
-  }
-  return file.startsWith(`${homedir()}/`) ? `~${file.slice(homedir().length)}` : file;
-}
+/** A file's name for reading: mine by a relative path, another's as `home-manager/modules/…`. Takes text. */
+export const shortPath = (scope: Scope, file: string): string => scope.opened.ownership().nameOf(encode(file));
 
 /** Undefined for source that is in no real file, such as a typed expression. */
 export function editable(scope: Scope, { file, line, column }: SourceLocation): Location | undefined {
@@ -48,8 +26,7 @@ export function editable(scope: Scope, { file, line, column }: SourceLocation): 
 }
 
 export function placeName(scope: Scope, at: SourceLocation): string {
-  const real = editable(scope, at);
-  return `${real ? shortPath(scope, real.file) : readable(at.file.name)}:${at.line}`;
+  return `${at.file.isFile ? shortPath(scope, decode(at.file.name)) : readable(at.file.name)}:${at.line}`;
 }
 
 const indentOf = (text: string): number => text.search(/\S/);

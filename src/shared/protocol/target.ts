@@ -2,9 +2,9 @@
 
 export type Target =
   /** `-f PATH`, or a TARGET that is no flake: an absolute path, `<name>` or a URL. */
-  | { readonly kind: "file"; readonly path: string; readonly isNixos?: boolean }
-  /** With `isNixos`, a file or an expression gives a NixOS system, which is opened at its `config`. */
-  | { readonly kind: "expr"; readonly text: string; readonly isNixos?: boolean }
+  | { readonly kind: "file"; readonly path: string; readonly isNixos?: boolean; readonly configuration?: string }
+  /** With `isNixos`, a file or an expression gives a NixOS system, which is opened at its `config`. `configuration` is the user's file for it. */
+  | { readonly kind: "expr"; readonly text: string; readonly isNixos?: boolean; readonly configuration?: string }
   /** `ref` means the same from any folder. `fragment` is an attribute path, without percent-escapes. */
   | { readonly kind: "flake"; readonly ref: string; readonly fragment: string }
   | { readonly kind: "tour" };
