@@ -73,7 +73,9 @@ test("without a flake, channels, downloads and other projects are not mine", () 
 
 test("a machine's configuration is mine through symlinks, and nixpkgs never is", () => {
   box.write("nixpkgs", { ...NIXPKGS, "default.nix": "[ ./lib/a.nix ]" });
-  box.commit("dotfiles", { "nixos/configuration.nix": `[ ./disks.nix ${box.path("dotfiles/home.nix")} <nixpkgs/lib/a.nix> ]` });
+  box.commit("dotfiles", {
+    "nixos/configuration.nix": `[ ./disks.nix ${box.path("dotfiles/home.nix")} <nixpkgs/lib/a.nix> ]`,
+  });
   box.write("etc", { nixos: { link: box.path("dotfiles/nixos") } });
   box.write("dotfiles", { "nixos/disks.nix": "", "home.nix": "" });
   const includes = ["nixpkgs=nixpkgs"];
