@@ -17,16 +17,16 @@ import { errorSummary } from "../values/messages.ts";
 import type { Details } from "./details.ts";
 
 /** The UI thread lays out what it is sent, so the pane gets less than the full screen does. */
-const PANE_BYTES = 8000;
-const FULL_BYTES = 300_000;
+export const PANE_BYTES = 8000;
+export const FULL_BYTES = 300_000;
 const MAX_ENTRIES = 500;
 const FILE_LINES = 100;
 
 /** The first bytes, without a character cut in two. */
-const startOf = (bytes: Bytes, limit: number): Bytes =>
+export const startOf = (bytes: Bytes, limit: number): Bytes =>
   bytes.length <= limit ? bytes : bytes.slice(0, limit).replace(/[\xc0-\xff][\x80-\xbf]{0,3}$/, "");
 
-const moreBlock = (left: number, noun: string, plural?: string): Block[] =>
+export const moreBlock = (left: number, noun: string, plural?: string): Block[] =>
   left > 0 ? [noteBlock(`… and ${counted(left, `more ${noun}`, plural && `more ${plural}`)}`)] : [];
 
 function contextField({ kind, path, output }: ContextElement): Field {
@@ -34,7 +34,7 @@ function contextField({ kind, path, output }: ContextElement): Field {
   return { label, value: [span(readable(path), "path")] };
 }
 
-function countLines(bytes: Bytes): number {
+export function countLines(bytes: Bytes): number {
   let lines = 1;
   for (let at = bytes.indexOf("\n"); at >= 0 && at < bytes.length - 1; at = bytes.indexOf("\n", at + 1)) lines++;
   return lines;
