@@ -1,16 +1,19 @@
 /** Failing, catching, forcing and tracing. */
 
 import type { Bytes } from "../base/bytes.ts";
+import type { Position } from "../base/sources.ts";
 import { Sym } from "../base/symbols.ts";
 import { CatchableError, NixError, traced } from "../errors/error.ts";
 import { Coerce, coerceToText } from "../eval/coerce.ts";
 import { forceDeep } from "../eval/deep.ts";
+import type { Observer } from "../eval/observer.ts";
 import type { Evaluator } from "../evaluator.ts";
+import type { LogEntry } from "../host/host.ts";
 import { Attrs } from "../values/attrs.ts";
 import { printBriefly, UNLIMITED } from "../values/brief.ts";
 import type { Builtin } from "../values/functions.ts";
 import { NO_POSITIONS, Shape } from "../values/shape.ts";
-import { ContextCollector, isString, textOf } from "../values/strings.ts";
+import { ContextCollector, isString, type NixString, textOf } from "../values/strings.ts";
 import { force } from "../values/thunk.ts";
 import type { Lazy, Value } from "../values/value.ts";
 import { arg, builtin } from "./declare.ts";
@@ -30,13 +33,49 @@ function tryEval(_: Evaluator, value: Lazy): Attrs {
   }
 }
 
+function forceObserved(observer: Observer, message: Lazy, lazy: Lazy): Value {
+  let value: Value | undefined;
+  observer.enterContext?.(message);
+  try {
+    value = force(lazy);
+    return value;
+  } finally {
+    observer.leave(value);
+  }
+}
+
 function addErrorContext(ev: Evaluator, message: Lazy, value: Lazy): Value {
   try {
-    return force(value);
+    return ev.observer?.enterContext === undefined ? force(value) : forceObserved(ev.observer, message, value);
   } catch (error) {
     if (!(error instanceof NixError)) throw error;
     throw traced(error, coerceToText(ev, message, new ContextCollector(), Coerce.Plain), 0, true);
   }
+}
+
+function log(ev: Evaluator, kind: LogEntry["kind"], text: Bytes, caller: Position, value: Lazy): void {
+  ev.host.log({ kind, text: text + (ev.observer?.notice?.(kind, text, caller, value) ?? "") });
+}
+
+function trace(ev: Evaluator, message: Value, value: Lazy, _?: unknown, caller: Position = 0): Value {
+  const text = isString(message) ? textOf(message) : printBriefly(ev, message, UNLIMITED);
+  log(ev, "trace", `trace: ${text}`, caller, value);
+  return force(value);
+}
+
+function traceVerbose(ev: Evaluator, message: Lazy, value: Lazy, _?: unknown, caller: Position = 0): Value {
+  return ev.settings.traceVerbose ? trace(ev, force(message), value, undefined, caller) : force(value);
+}
+
+function warn(ev: Evaluator, message: NixString, value: Lazy, _?: unknown, caller: Position = 0): Value {
+  log(ev, "warning", `evaluation warning: ${textOf(message)}`, caller, value);
+  if (ev.settings.abortOnWarn) throw new NixError("aborting to reveal stack trace of warning, as abort-on-warn is set");
+  return force(value);
+}
+
+function breakpoint(ev: Evaluator, value: Lazy, _second?: unknown, _third?: unknown, caller: Position = 0): Value {
+  ev.observer?.notice?.("break", "", caller, value);
+  return force(value);
 }
 
 export const controlBuiltins: Builtin[] = [
@@ -89,34 +128,25 @@ export const controlBuiltins: Builtin[] = [
     name: "trace",
     args: [arg.any("message"), arg.lazy("value")],
     doc: "Logs as much of `message` as is already evaluated, then gives `value`.",
-    run(ev, message, value) {
-      ev.host.log({
-        kind: "trace",
-        text: `trace: ${isString(message) ? textOf(message) : printBriefly(ev, message, UNLIMITED)}`,
-      });
-      return force(value);
-    },
+    run: trace,
   }),
   builtin({
     name: "traceVerbose",
-    args: [arg.lazy("message"), arg.any("value")],
-    doc: "Gives `value`. Nix logs `message` too, but only with `--trace-verbose`.",
-    run: (_ev, _message, value) => value,
+    args: [arg.lazy("message"), arg.lazy("value")],
+    doc: "Gives `value`. With the setting `trace-verbose`, it logs `message` as `trace` does.",
+    run: traceVerbose,
   }),
   builtin({
     name: "warn",
     args: [arg.string("message"), arg.lazy("value")],
     doc: "Logs `message` as a warning, then gives `value`.",
-    run(ev, message, value) {
-      ev.host.log({ kind: "warning", text: `evaluation warning: ${textOf(message)}` });
-      return force(value);
-    },
+    run: warn,
   }),
   builtin({
     name: "break",
     global: true,
-    args: [arg.any("value")],
-    doc: "Gives `value`. Under Nix's debugger, it is a breakpoint.",
-    run: (_, value) => value,
+    args: [arg.lazy("value")],
+    doc: "Gives `value`. It is a breakpoint: the explorer's log keeps each call with its variables.",
+    run: breakpoint,
   }),
 ];

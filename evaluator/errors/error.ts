@@ -38,7 +38,8 @@ export class StackOverflow extends NixError {}
 export class OutOfMemory extends NixError {}
 
 export class InfiniteRecursion extends NixError {
-  constructor() {
+  /** `thunk` is the one that was found running. */
+  constructor(readonly thunk?: object) {
     super("infinite recursion encountered");
   }
 }
@@ -59,8 +60,9 @@ export function located(error: unknown, position: Position): unknown {
 export function asNixError(error: unknown): NixError | undefined {
   if (error instanceof NixError) return error;
   if (!(error instanceof Error)) return undefined;
-  if (error.message.includes("call stack size"))
-    return new StackOverflow("stack overflow (possible infinite recursion)");
+  if (error.message.includes("call stack size")) {
+    return Object.assign(new StackOverflow("stack overflow (possible infinite recursion)"), { cause: error });
+  }
   const isTooLarge =
     /Invalid (string|array|typed array) length|maximum size exceeded|allocation failed|string longer than/i;
   return isTooLarge.test(error.message) ? new NixError("out of memory: a value is too large") : undefined;

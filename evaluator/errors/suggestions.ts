@@ -1,20 +1,9 @@
 import type { Bytes } from "../base/bytes.ts";
+import { editDistance } from "../base/distance.ts";
 import type { NixError } from "./error.ts";
 
 const MAX_DISTANCE = 2;
 const MAX_SUGGESTIONS = 5;
-
-function editDistance(a: Bytes, b: Bytes): number {
-  let row = Array.from({ length: b.length + 1 }, (_, j) => j);
-  for (let i = 1; i <= a.length; i++) {
-    const next = [i];
-    for (let j = 1; j <= b.length; j++) {
-      next[j] = Math.min(row[j] + 1, next[j - 1] + 1, row[j - 1] + (a[i - 1] === b[j - 1] ? 0 : 1));
-    }
-    row = next;
-  }
-  return row[b.length];
-}
 
 /** "Did you mean …?" for an error about a name, if a known name is close to it. */
 export function suggestion({ misspelling }: NixError): Bytes | null {

@@ -4,8 +4,9 @@ import { expectAttrs, missingAttribute } from "../values/expect.ts";
 import { Env } from "../values/functions.ts";
 import { force, Thunk } from "../values/thunk.ts";
 import type { Lazy, Value } from "../values/value.ts";
-import { delay, delayAll, type Expr, exprOf, makeExpr, Op } from "./expr.ts";
+import { delay, delayAll, type Expr, exprOf, makeExpr, native, Op } from "./expr.ts";
 import type { Unit } from "./unit.ts";
+import { patienceOf, watched } from "./watch.ts";
 
 /** One name of `inherit (source) …`. The input of its thunk is the source, which all of the names share. */
 export type InheritExpr = Expr<[source: number]>;
@@ -21,6 +22,12 @@ export function runInheritFrom({ unit, node }: InheritExpr, source: Lazy): Value
   return force(value);
 }
 
+/** Holds its source itself, so that its thunk can hold the scope, which an observer wants. */
+function watchedInherit(expr: InheritExpr, source: Lazy): Expr {
+  const select = native(() => runInheritFrom(expr, source));
+  return watched(expr.unit, expr.node, select);
+}
+
 /** Makes the expression of an assigned value. */
 export type MakeExpr = (unit: Unit, node: Node, slot: number) => Expr;
 
@@ -30,8 +37,11 @@ export class Bindings {
   /** Marks each `inherit x`, which looks outside the scope that it is in. Null if there is none. */
   private readonly looksOutside: boolean[] | null = null;
   private readonly sources: Expr[] | null = null;
+  /** How many more thunks of `inherit (source)` the observer is told of. */
+  private watchesLeft: number;
 
   constructor(unit: Unit, set: Node, makeValue: MakeExpr) {
+    this.watchesLeft = patienceOf(unit);
     const { words } = unit;
     const count = words[set + SetOf.NameCount];
     this.values = new Array(count);
@@ -77,9 +87,16 @@ export class Bindings {
     const sources = this.sources === null ? slots : delayAll(this.sources, inner);
     for (let i = 0; i < values.length; i++) {
       const value = values[i];
-      if (value.op === Op.InheritFrom) slots[i] = new Thunk(value, sources[sourceOf(value as InheritExpr)]);
+      if (value.op === Op.InheritFrom) slots[i] = this.inherit(value as InheritExpr, sources, inner);
       else slots[i] = delay(value, looksOutside?.[i] ? outer : inner);
     }
     return slots;
+  }
+
+  private inherit(expr: InheritExpr, sources: readonly Lazy[], env: Env): Thunk {
+    const source = sources[sourceOf(expr)];
+    if (this.watchesLeft === 0) return new Thunk(expr, source);
+    this.watchesLeft--;
+    return new Thunk(watchedInherit(expr, source), env);
   }
 }

@@ -12,6 +12,7 @@ import { force } from "../values/thunk.ts";
 import type { Lazy, Value } from "../values/value.ts";
 import { evaluate } from "./evaluate.ts";
 import { delay, type Expr } from "./expr.ts";
+import { unwound } from "./unwinding.ts";
 
 export type CallExpr = Expr<[callee: Expr, args: readonly Expr[], position: Position]>;
 
@@ -58,7 +59,7 @@ function runBody(ev: Evaluator, lambda: Lambda, env: Env, position: Position): V
     return value;
   } catch (error) {
     ev.leave();
-    throw tracedCall(error, lambda, position);
+    throw tracedCall(unwound(error, lambda.body, env), lambda, position);
   }
 }
 
@@ -83,7 +84,8 @@ function applyBuiltin(ev: Evaluator, builtin: Builtin, args: readonly Lazy[], po
   try {
     const first = acceptLazy(ev, parameters[0], args[0]);
     const second = args.length > 1 ? acceptLazy(ev, parameters[1], args[1]) : undefined;
-    return builtin.run(ev, first, second, args.length > 2 ? acceptLazy(ev, parameters[2], args[2]) : undefined);
+    const third = args.length > 2 ? acceptLazy(ev, parameters[2], args[2]) : undefined;
+    return builtin.run(ev, first, second, third, position);
   } catch (error) {
     throw tracedBuiltin(error, builtin, position);
   }
@@ -105,12 +107,8 @@ function invokeBuiltin(
   try {
     const first = acceptExpr(ev, parameters[0], args[from], env);
     const second = parameters.length > 1 ? acceptExpr(ev, parameters[1], args[from + 1], env) : undefined;
-    return builtin.run(
-      ev,
-      first,
-      second,
-      parameters.length > 2 ? acceptExpr(ev, parameters[2], args[from + 2], env) : undefined,
-    );
+    const third = parameters.length > 2 ? acceptExpr(ev, parameters[2], args[from + 2], env) : undefined;
+    return builtin.run(ev, first, second, third, position);
   } catch (error) {
     throw tracedBuiltin(error, builtin, position);
   }

@@ -27,6 +27,7 @@ import { type PairExpr, runAdd, runConcat, runUpdate } from "./operators.ts";
 import { type ListExpr, prepare } from "./prepare.ts";
 import { type NameExpr, type PathExpr, runHasName, runHasPath, runSelectName, runSelectPath } from "./select.ts";
 import { type LetExpr, type PlainSetExpr, runPlainSet, runSet, type SetExpr } from "./sets.ts";
+import { runWatched, type WatchedExpr, watch } from "./watch.ts";
 
 type Of<Kinds extends Op, Operands extends Expr> = Operands & { readonly op: Kinds };
 
@@ -37,6 +38,7 @@ type Step =
   | Of<Op.Function, FunctionExpr>
   | Of<Op.Pending, Expr>
   | Of<Op.Alias, AliasExpr>
+  | Of<Op.Watched, WatchedExpr>
   | Of<Op.Native, NativeExpr>
   | Of<Op.Apply, ApplyExpr>
   | Of<Op.ApplyToAttr, ApplyToAttrExpr>
@@ -72,12 +74,15 @@ export function evaluate(start: Expr, outer: Env): Value {
       }
       case Op.Pending:
         prepare(expr);
+        if (expr.unit.isWatched) watch(expr);
         continue;
       case Op.Alias: {
         const { a: target } = expr;
         next = target;
         continue;
       }
+      case Op.Watched:
+        return runWatched(expr, env);
       case Op.Native: {
         const { a: run } = expr;
         return run(env);

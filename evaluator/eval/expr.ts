@@ -12,13 +12,14 @@ import type { Lazy, Value } from "../values/value.ts";
 import { createLambda } from "./lambdas.ts";
 import { literalValue } from "./literals.ts";
 import type { Unit } from "./unit.ts";
+import { watched } from "./watch.ts";
 
 // biome-ignore format: a table
 export const enum Op {
   // These need no thunk.
   Variable, Constant, Function,
   // All the rest do.
-  Pending, Alias, Native, Apply, ApplyToAttr, Call, SelectName, SelectPath, HasName, HasPath, WithVariable, InheritFrom,
+  Pending, Alias, Watched, Native, Apply, ApplyToAttr, Call, SelectName, SelectPath, HasName, HasPath, WithVariable, InheritFrom,
   PlainSet, Set, List, Let, LetOne, With, If, Assert, Interpolation,
   Not,
   // In the order of their kinds.
@@ -66,6 +67,12 @@ export function become<E extends Expr>(expr: Expr, op: Op, a: E["a"], b?: E["b"]
 export const positionOf = ({ unit, node }: Expr): Position => (node === 0 ? 0 : unit.position(node));
 
 export function exprOf(unit: Unit, node: Node): Expr {
+  const expr = plainExprOf(unit, node);
+  // A stop needs a thunk even for a variable or a constant, or it would never be seen to run.
+  return unit.stops?.has(node) ? watched(unit, node, expr, true) : expr;
+}
+
+function plainExprOf(unit: Unit, node: Node): Expr {
   const { words } = unit;
   const kind: Kind = words[node];
   if (kind === Kind.Variable) {

@@ -13,6 +13,7 @@ import { force } from "../values/thunk.ts";
 import type { Lazy, Value } from "../values/value.ts";
 import { evaluate } from "./evaluate.ts";
 import { become, childOf, type Expr, exprOf, Op, positionOf } from "./expr.ts";
+import { unwound } from "./unwinding.ts";
 
 /** A name's symbol, an index, or an expression. */
 type Key = SymbolId | bigint | Expr;
@@ -47,7 +48,7 @@ export function runSelectName(expr: NameExpr, env: Env): Value {
   const { a: subject, b: name, c: fallback } = expr;
   const value = evaluate(subject, env);
   const selected = value instanceof Attrs ? value.get(name) : undefined;
-  if (selected !== undefined) return forceSelected(expr, selected);
+  if (selected !== undefined) return forceSelected(expr, selected, env);
   return fallback === null ? failStep(expr, value, name, env) : evaluate(fallback, env);
 }
 
@@ -58,7 +59,7 @@ export function runSelectPath(expr: PathExpr, env: Env): Value {
     const selected = step(value, keys[i], env);
     if (selected === undefined)
       return fallback === null ? failStep(expr, value, keys[i], env) : evaluate(fallback, env);
-    value = forceSelected(expr, selected);
+    value = forceSelected(expr, selected, env);
   }
   return value;
 }
@@ -105,11 +106,11 @@ function failStep(expr: Expr, value: Value, key: Key, env: Env): never {
   }
 }
 
-function forceSelected(expr: NameExpr | PathExpr, selected: Lazy): Value {
+function forceSelected(expr: NameExpr | PathExpr, selected: Lazy, env: Env): Value {
   try {
     return force(selected);
   } catch (error) {
-    throw tracedSelection(error, expr);
+    throw unwound(tracedSelection(error, expr), expr, env);
   }
 }
 

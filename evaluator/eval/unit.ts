@@ -10,6 +10,9 @@ import type { Lazy } from "../values/value.ts";
 /** A parsed file as one evaluator sees it: with its names interned, and its free variables given a meaning. */
 export class Unit {
   private readonly symbols: (SymbolId | undefined)[];
+  /** By the evaluator's observer. */
+  readonly isWatched: boolean;
+  readonly stops: ReadonlySet<Node> | undefined;
 
   constructor(
     readonly ev: Evaluator,
@@ -18,9 +21,11 @@ export class Unit {
     /** What relative paths start from. */
     readonly folder: Bytes,
     /** Names that come before the globals, as `scopedImport` gives them. */
-    private readonly scope: Attrs | null,
+    readonly scope: Attrs | null,
   ) {
     this.symbols = new Array(words[words[Header.Names]]);
+    this.isWatched = ev.observer?.watches(source) === true;
+    this.stops = this.isWatched ? ev.observer?.stopsIn?.(this) : undefined;
   }
 
   get root(): Node {

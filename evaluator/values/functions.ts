@@ -72,7 +72,7 @@ export class Builtin {
     readonly doc: string,
     /** Whether it is in scope under its plain name, and not only as `builtins.name` and `__name`. */
     readonly isGlobal: boolean,
-    readonly run: (ev: Evaluator, first: unknown, second?: unknown, third?: unknown) => Value,
+    readonly run: (ev: Evaluator, first: unknown, second?: unknown, third?: unknown, caller?: Position) => Value,
   ) {}
 }
 

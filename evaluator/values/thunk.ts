@@ -4,7 +4,8 @@
  */
 import { InfiniteRecursion, located } from "../errors/error.ts";
 import { evaluate } from "../eval/evaluate.ts";
-import { type Expr, native, positionOf } from "../eval/expr.ts";
+import { type Expr, native, Op, positionOf } from "../eval/expr.ts";
+import { unwound } from "../eval/unwinding.ts";
 import type { Env } from "./functions.ts";
 import type { Lazy, Value } from "./value.ts";
 
@@ -25,7 +26,7 @@ export function force(lazy: Lazy): Value {
 }
 
 function resume(thunk: Thunk, expr: Expr | undefined): Value {
-  if (expr === undefined) throw new InfiniteRecursion();
+  if (expr === undefined) throw new InfiniteRecursion(thunk);
   thunk.expr = undefined;
   try {
     const value = evaluate(expr, thunk.data as Env);
@@ -34,8 +35,13 @@ function resume(thunk: Thunk, expr: Expr | undefined): Value {
     return value;
   } catch (error) {
     thunk.expr = expr;
-    throw located(error, positionOf(expr));
+    throw failedThunk(error, thunk, expr);
   }
+}
+
+function failedThunk(error: unknown, thunk: Thunk, expr: Expr): unknown {
+  const env = expr.op === Op.InheritFrom ? null : (thunk.data as Env);
+  return unwound(located(error, positionOf(expr)), expr, env, thunk);
 }
 
 /** The value if it is already known, without evaluating anything. */

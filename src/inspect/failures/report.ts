@@ -7,7 +7,7 @@ import { formatError } from "../../../evaluator/print/error.ts";
 /** Whatever an evaluation threw, as a command prints it: in Nix's shape, and never as a JavaScript stack. */
 export function describeFailure(ev: Evaluator, error: unknown, showTrace: boolean): Bytes {
   const nixError = asNixError(error);
-  if (nixError !== undefined) return formatError(ev, nixError, showTrace);
+  if (nixError !== undefined) return formatError(ev, nixError, showTrace || ev.settings.showTrace);
   const isExpected = error instanceof FetchError || error instanceof PermissionNeeded;
   return encode(
     `error: ${isExpected ? "" : "internal error: "}${error instanceof Error ? error.message : String(error)}`,

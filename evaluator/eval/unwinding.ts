@@ -1,0 +1,50 @@
+/**
+ * The frames that an error passed through, with their scopes. They are noted by the handlers that unwind anyway, so an
+ * evaluation that does not fail pays nothing for them.
+ */
+import { InfiniteRecursion, NixError } from "../errors/error.ts";
+import type { Env } from "../values/functions.ts";
+import type { Expr } from "./expr.ts";
+
+/** An expression that is running. */
+export interface Activation {
+  readonly expr: Expr;
+  /** Null if it runs without a scope, as a name of `inherit (source)` may. */
+  readonly env: Env | null;
+}
+
+export interface Unwinding {
+  /** Innermost first, each with the length that the error's trace had by then. */
+  readonly frames: (Activation & { readonly traced: number })[];
+  /** Of an infinite recursion: how many frames lie between the two entries of the thunk that was found running. */
+  cycle: number;
+}
+
+/** V8's own overflow has no limit on its depth, and its frames only repeat. */
+const MAX_OVERFLOW_FRAMES = 5000;
+
+const unwindings = new WeakMap<object, Unwinding>();
+
+export const unwindingOf = (error: Error): Unwinding =>
+  unwindings.get(error.cause instanceof RangeError ? error.cause : error) ?? { frames: [], cycle: 0 };
+
+/** For `catch` blocks: `throw unwound(error, …)` notes the frame. `thunk` is given if the frame is a whole thunk's. */
+export function unwound(error: unknown, expr: Expr, env: Env | null, thunk?: object): unknown {
+  const isNix = error instanceof NixError;
+  if (!isNix && !(error instanceof RangeError)) return error;
+  let unwinding = unwindings.get(error);
+  if (unwinding === undefined) {
+    unwinding = { frames: [], cycle: 0 };
+    unwindings.set(error, unwinding);
+  }
+  const { frames } = unwinding;
+  const last = frames.at(-1);
+  const isNoted = last !== undefined && last.env === env && last.expr.node === expr.node;
+  if (expr.node !== 0 && !isNoted && (isNix || frames.length < MAX_OVERFLOW_FRAMES)) {
+    frames.push({ expr, env, traced: isNix ? error.trace.length : 0 });
+  }
+  if (error instanceof InfiniteRecursion && thunk !== undefined && error.thunk === thunk) {
+    unwinding.cycle = frames.length;
+  }
+  return error;
+}
