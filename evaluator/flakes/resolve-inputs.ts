@@ -29,6 +29,8 @@ export interface ResolveOptions {
   readonly overrides: ReadonlyMap<string, FlakeRef>;
   /** False for `getFlake` in pure evaluation. */
   readonly allowUnlocked: boolean;
+  /** As for `nix flake update`: the input paths, with slashes, whose lock entries do not count. Empty for all. */
+  readonly update?: readonly string[];
 }
 
 /** A flake, as the one that declares some inputs. */
@@ -129,6 +131,7 @@ class Resolver {
     const ref = input.ref ?? { input: { type: "indirect", id: name }, dir: "" };
     const isRelative = relativePathOf(ref.input) !== undefined;
     const isByFlag = this.options.overrides.has(shown(path));
+    if (!isByFlag && this.isUpdated(path)) return this.updated(path, ref, declared.isFlake, by);
     if (old !== undefined && !isFollows(old) && !isByFlag && flakeRefKey(old.original) === flakeRefKey(ref)) {
       const parent = old.parent && [...level.lockOwner, ...old.parent];
       const isSamePlace = parent !== undefined && ((level.isFromLock && !override) || shown(parent) === shown(by.path));
@@ -137,12 +140,25 @@ class Resolver {
     if (!this.options.allowUnlocked && !isRelative && !isLocked(ref.input)) {
       throw new FetchError(`cannot update unlocked flake input '${shown(path)}' in pure mode`);
     }
-    if (!isByFlag)
+    if (!isByFlag && !path.some((_, length) => length > 0 && this.isUpdated(path.slice(0, length))))
       this.warnings.push(
         `input '${shown(path)}' is not in the lock file; using '${describeFlakeRef(ref)}' as it is now, and writing nothing`,
       );
     this.isOutdated = true;
     return this.create(path, ref, declared.isFlake, by);
+  }
+
+  private isUpdated(path: InputPath): boolean {
+    const { update } = this.options;
+    return update !== undefined && (update.length === 0 ? path.length === 1 : update.includes(shown(path)));
+  }
+
+  /** `self` keeps its revision, so that an update shows as a change of the inputs alone. */
+  private updated(path: InputPath, ref: FlakeRef, isFlake: boolean, by: Declarer): FlakeNode {
+    const { isOutdated } = this;
+    const node = this.create(path, ref, isFlake, by);
+    this.isOutdated = isOutdated;
+    return node;
   }
 
   private keep(path: InputPath, origin: LockedNode, old: LockedNode, level: Level, by: Declarer): FlakeNode {
@@ -198,10 +214,27 @@ function checkFollows(root: FlakeNode): void {
   }
 }
 
+function checkUpdated(root: FlakeNode, path: InputPath): void {
+  let node = root;
+  for (const name of path) {
+    const edge = node.inputs.get(name);
+    if (edge === undefined) {
+      const owner = node === root ? "the flake" : `input '${shown(node.path)}'`;
+      throw new FetchError(`${owner} has no input '${name}'; it has ${[...node.inputs.keys()].join(", ") || "none"}`);
+    }
+    if (isFollows(edge)) {
+      const followed = edge.length === 0 ? "the flake itself" : `'${shown(edge)}'; update that one`;
+      throw new FetchError(`input '${shown([...node.path, name])}' only follows ${followed}`);
+    }
+    node = edge;
+  }
+}
+
 export function resolveInputs(ev: Evaluator, source: FlakeSource, options: ResolveOptions): FlakeGraph {
   const resolver = new Resolver(ev, options);
   const root = resolver.resolve(source);
   checkFollows(root);
+  for (const path of options.update ?? []) checkUpdated(root, path.split("/"));
   // Not before the end: an attempt that is cancelled starts over.
   for (const warning of resolver.warnings) ev.warn(encode(warning));
   return { root, isOutdated: resolver.isOutdated };
