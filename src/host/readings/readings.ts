@@ -1,85 +1,73 @@
-// An index is tied to its sources by replay: crawlers note every question that evaluation asks of the host, with a
-// digest of the answer, and the index is current for as long as every question still gets the same answer.
-import { hash } from "node:crypto";
-import { decode } from "../../../evaluator/base/bytes.ts";
-import type { FetchedTree } from "../../../evaluator/host/fetcher.ts";
+// What was computed is tied to its sources by replay: the recorder notes every question that evaluation asks of the
+// host, with a digest of the answer, and the result is current for as long as every question gets the same answer.
+import type { Stats } from "node:fs";
+import { type Bytes, decode } from "../../../evaluator/base/bytes.ts";
 import type { Host } from "../../../evaluator/host/host.ts";
-import { fileStamp } from "../../runtime/stamp.ts";
+import { settledStamp, stampOf, statOf } from "../../runtime/stamp.ts";
+import {
+  entryAt,
+  failureOf,
+  kindOfEntry,
+  NEEDS_PERMISSION,
+  QUESTIONS,
+  type Question,
+  type Topic,
+} from "./questions.ts";
 
-export const digest = (data: Buffer | string): string => hash("sha1", data, "base64").slice(0, 16);
+export { digest } from "./questions.ts";
 
-/** The answer to a question that threw. */
-export const FAILED = "failed";
-
-export interface Question<Result> {
-  /** `subject` is a path, a name, or the JSON of several arguments. */
-  ask(host: Host, subject: string): Result;
-  answer(result: Result): string;
-}
-
-/** A digest by default, because the environment and URLs may hold secrets. */
-function question<Result>(
-  ask: Question<Result>["ask"],
-  answer = (result: Result): string => digest(JSON.stringify([result])),
-): Question<Result> {
-  return { ask, answer };
-}
-
-/** Each input is fetched once, however many questions are about it. */
-const treesOf = new WeakMap<Host, Map<string, FetchedTree>>();
-
-function treeOf(host: Host, input: string): FetchedTree {
-  const trees = treesOf.get(host) ?? new Map<string, FetchedTree>();
-  const tree = trees.get(input) ?? host.fetcher.fetchTree(JSON.parse(input));
-  treesOf.set(host, trees.set(input, tree));
-  return tree;
-}
-
-export const QUESTIONS = {
-  stat: question(
-    (host, path) => host.stat(path),
-    (info) => (info ? info.kind[0] + (info.isExecutable ? "x" : "") : ""),
-  ),
-  file: question((host, path) => host.readFile(path), digest),
-  folder: question(
-    (host, path) => host.readDirectory(path),
-    (listing) => digest(listing.map(String).sort().join("/")),
-  ),
-  link: question((host, path) => host.readLink(path)),
-  env: question((host, name) => host.getEnv(name)),
-  time: question((host) => host.currentTime()),
-  tree: question(treeOf),
-  revision: question((host, input) => treeOf(host, input).facts()),
-  modified: question((host, input) => treeOf(host, input).facts().lastModified?.() ?? 0),
-  /** The subject is the input and then the paths, parted by NUL. */
-  tracked: question((host, subject) => {
-    const [input, ...paths] = subject.split("\0");
-    const tree = treeOf(host, input);
-    return paths.map((path) => tree.tracks?.(path));
-  }),
-  download: question((host, subject) => host.fetcher.fetchFile(...(JSON.parse(subject) as [string, string?]))),
-  cached: question((host, narHash) => host.fetcher.cachedTree(narHash)),
-  stored: question((host, storePath) => host.fetcher.locateInStore(storePath)),
-  localRegistries: question((host) => host.fetcher.localRegistries()),
-  globalRegistry: question((host) => host.fetcher.globalRegistry()),
-};
-
-export type Topic = keyof typeof QUESTIONS;
-
-/** In place of a stamp, for a source that the root itself is made of: asking again may refresh it. */
+/** In place of a stamp, for a source that was allowed to be downloaded: asking again may refresh it. */
 export const MAY_DOWNLOAD = "may download";
+/** The answer to what cannot be asked twice, such as the contents of a pipe. It never holds. */
+export const UNREPEATABLE = "unrepeatable";
 
 /** While a file or folder still has the stamp, the answer stands without reading it. */
 export type Reading = readonly [topic: Topic, subject: string, answer: string, stamp?: string];
 
-export function stillHolds(host: Host, [topic, subject, answer, stamp]: Reading): boolean {
-  const download = stamp === MAY_DOWNLOAD;
-  if (stamp !== undefined && !download && fileStamp(decode(subject)) === stamp) return true;
+/** A link has none, since what it leads to can change without it. Nor has what the kernel makes up in /sys. */
+export const stampAt = (path: Bytes, entry: Stats | undefined): string | undefined =>
+  entry === undefined || entry.isSymbolicLink() || path.startsWith("/sys/") ? undefined : settledStamp(entry);
+
+/** A pipe or a device. On some systems a descriptor's name shares its offset, so even a file is used up there. */
+export function isStream(path: Bytes, entry: Stats | undefined): boolean {
+  if (/^\/dev\/(stdin$|fd\/)/.test(path)) return true;
+  const target = entry?.isSymbolicLink() ? statOf(decode(path)) : entry;
+  return target !== undefined && !target.isFile() && !target.isDirectory() && path !== "/dev/null";
+}
+
+function answerNow(host: Host, topic: Topic, subject: string, suffix = ""): string {
   const asked: Question<unknown> = QUESTIONS[topic];
-  host.fetcher.permissions = { download, build: false };
   try {
-    return asked.answer(asked.ask(host, subject)) === answer;
-  } catch {
-    return answer === FAILED;
+    return asked.answer(asked.ask(host, subject)) + suffix;
+  } catch (error) {
+    const failure = failureOf(error);
+    if (failure === undefined) throw error;
+    return failure;
   }
 }
+
+function recheckContents(host: Host, reading: Reading): Reading | "changed" {
+  const [topic, path, answer, stamp] = reading;
+  const entry = entryAt(path);
+  if (stamp !== undefined && stampOf(entry) === stamp) return reading;
+  if (isStream(path, entry)) return "changed";
+  const fresh = stampAt(path, entry);
+  if (answerNow(host, topic, path, topic === "file" ? ` ${kindOfEntry(entry)}` : "") !== answer) return "changed";
+  return fresh === undefined || answer.startsWith("failed ") ? reading : [topic, path, answer, fresh];
+}
+
+/**
+ * Asks a question again. If the answer holds, it gives the reading, or a copy with a newer stamp. The verdict is
+ * "unknown" if it takes a download, and `mayDownload` is false. A cancel passes through.
+ */
+export function recheck(host: Host, reading: Reading, mayDownload: boolean): Reading | "changed" | "unknown" {
+  const [topic, subject, answer, stamp] = reading;
+  if (answer === UNREPEATABLE) return "changed";
+  if (topic === "file" || topic === "folder") return recheckContents(host, reading);
+  host.fetcher.permissions = { download: mayDownload && stamp === MAY_DOWNLOAD, build: false };
+  const now = answerNow(host, topic, subject);
+  if (now === answer) return reading;
+  return now === NEEDS_PERMISSION && !mayDownload ? "unknown" : "changed";
+}
+
+export const stillHolds = (host: Host, reading: Reading): boolean => typeof recheck(host, reading, true) !== "string";

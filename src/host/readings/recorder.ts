@@ -1,102 +1,111 @@
 // Stands between the evaluator and its host, and notes each question with its answer.
 import { dirname } from "node:path";
-import { type Bytes, decode } from "../../../evaluator/base/bytes.ts";
+import { type Bytes, encode } from "../../../evaluator/base/bytes.ts";
 import { attempt } from "../../../evaluator/errors/attempt.ts";
-import { BuildNeeded, type FetchedTree, type Fetcher } from "../../../evaluator/host/fetcher.ts";
+import { FetchError, type FetchedTree, type Fetcher } from "../../../evaluator/host/fetcher.ts";
 import type { Host } from "../../../evaluator/host/host.ts";
 import { STORE_DIR } from "../../../evaluator/store/paths.ts";
-import { OverLimit } from "../../runtime/meter.ts";
-import { settledStamp, statOf } from "../../runtime/stamp.ts";
-import { FAILED, MAY_DOWNLOAD, QUESTIONS, type Question, type Reading, type Topic } from "./readings.ts";
+import { stampOf } from "../../runtime/stamp.ts";
+import { Notes } from "./notes.ts";
+import { entryAt, kindOfEntry, QUESTIONS, type ResultOf } from "./questions.ts";
+import { isStream, MAY_DOWNLOAD, type Reading, stampAt, UNREPEATABLE } from "./readings.ts";
 
 /** From this many on, one listing is quicker to check than each folder in it. Python's modules are 10,000. */
 const MANY_SUBFOLDERS = 50;
 
-type ResultOf<T extends Topic> = ReturnType<(typeof QUESTIONS)[T]["ask"]>;
-
-function stampAt(path: Bytes): string | undefined {
-  const stat = statOf(decode(path));
-  return stat && settledStamp(stat);
-}
+/** Nix files that an earlier evaluation read, by their real path. In a store object, the stamp is the object's. */
+export type KeptSources = Map<Bytes, { readonly contents: Buffer; readonly stamp: string; readonly reading?: Reading }>;
 
 export class Recorder {
-  /** By topic and subject. */
-  private readonly pending = new Map<string, Reading>();
-  /** For each git work tree, the paths that were asked about. */
-  private readonly tracked = new Map<string, Set<string>>();
-  private readonly listed = new Set<Bytes>();
+  private readonly notes = new Notes();
+  /** For each git work tree, what it said of each path. */
+  private readonly tracked = new Map<string, Map<string, boolean>>();
   /** How many folders were found in each folder by asking for them. */
   private readonly subfolders = new Map<Bytes, number>();
-  private host: Host | undefined;
+  /** Store objects and cached sources, with their stamps. The reading that found one stands for all that is in it. */
+  private readonly fixed = new Map<Bytes, string>();
+  /** The lengths of those paths, which are few, and all that is needed to look a file up. */
+  private readonly fixedLengths = new Set<number>();
 
-  readonly wrap = (host: Host): Host => {
-    this.host = host;
-    return {
-      ...host,
-      stat: (path) => this.stat(path),
-      readFile: (path) => this.ask("file", path, stampAt(path)),
-      readDirectory: (path) => this.list(path),
-      readLink: (path) => this.ask("link", path),
-      getEnv: (name) => this.ask("env", name),
-      currentTime: () => this.ask("time", ""),
-      fetcher: this.wrapFetcher(host.fetcher),
-    };
-  };
+  constructor(private readonly sources?: KeptSources) {}
 
-  /** The readings since the last call. */
+  readonly wrap = (host: Host): Host => ({
+    ...host,
+    stat: (path) => (this.fixedBy(path) ? host.stat(path) : this.stat(host, path)),
+    readFile: (path) => this.read(host, path),
+    readDirectory: (path) => (this.fixedBy(path) ? host.readDirectory(path) : this.list(host, path)),
+    readLink: (path) => (this.fixedBy(path) ? host.readLink(path) : this.notes.ask(host, "link", path)),
+    getEnv: (name) => this.notes.ask(host, "env", name),
+    currentTime: () => this.notes.ask(host, "time", ""),
+    applyFlakeConfig: (wanted) => this.notes.ask(host, "flakeConfig", JSON.stringify(wanted)),
+    fetcher: this.wrapFetcher(host),
+  });
+
+  /** The readings since the last call. With those of the calls before, they cover all that was read so far. */
   take(): Reading[] {
-    for (const [input, paths] of this.tracked) this.ask("tracked", [input, ...paths].join("\0"));
+    for (const [input, verdicts] of this.tracked) {
+      const subject = [input, ...verdicts.keys()].join("\0");
+      this.notes.add(["tracked", subject, QUESTIONS.tracked.answer([...verdicts.values()])]);
+    }
     this.tracked.clear();
-    const readings = [...this.pending.values()].filter((reading) => !this.isImplied(reading));
-    this.pending.clear();
-    return readings;
+    return this.notes.take();
   }
 
-  private list(path: Bytes): ResultOf<"folder"> {
-    const listing = this.ask("folder", path, stampAt(path));
-    this.listed.add(path);
-    return listing;
+  private fix<Location extends string | undefined>(location: Location): Location {
+    if (location === undefined) return location;
+    const root = encode(location);
+    this.fixed.set(root, stampOf(entryAt(root)));
+    this.fixedLengths.add(root.length);
+    return location;
   }
 
-  private stat(path: Bytes): ResultOf<"stat"> {
+  /** The stamp of the store object or cached source that holds the path. */
+  private fixedBy(path: Bytes): string | undefined {
+    for (const length of this.fixedLengths) {
+      const stamp = path.length === length || path[length] === "/" ? this.fixed.get(path.slice(0, length)) : undefined;
+      if (stamp !== undefined) return stamp;
+    }
+    return undefined;
+  }
+
+  private read(host: Host, path: Bytes): Buffer {
+    const fixed = this.fixedBy(path);
+    const entry = fixed ? undefined : entryAt(path);
+    if (isStream(path, entry)) {
+      this.notes.add(["file", path, UNREPEATABLE]);
+      return host.readFile(path);
+    }
+    const stamp = fixed || stampAt(path, entry);
+    const kept = this.sources?.get(path);
+    if (kept !== undefined && kept.stamp === stamp) {
+      if (kept.reading) this.notes.add(kept.reading);
+      return kept.contents;
+    }
+    const contents = fixed ? host.readFile(path) : this.notes.ask(host, "file", path, stamp, ` ${kindOfEntry(entry)}`);
+    if (stamp !== undefined && path.endsWith(".nix")) {
+      this.sources?.set(path, { contents, stamp, reading: fixed ? undefined : this.notes.latest });
+    }
+    return contents;
+  }
+
+  private list(host: Host, path: Bytes): ResultOf<"folder"> {
+    return this.notes.ask(host, "folder", path, stampAt(path, entryAt(path)));
+  }
+
+  private stat(host: Host, path: Bytes): ResultOf<"stat"> {
     const parent = dirname(path);
     const count = this.subfolders.get(parent) ?? 0;
-    if (count === MANY_SUBFOLDERS && !this.listed.has(parent)) attempt(() => this.list(parent));
-    const info = this.ask("stat", path);
+    if (count === MANY_SUBFOLDERS && !this.notes.answerTo("folder", parent)) attempt(() => this.list(host, parent));
+    const isNew = this.notes.answerTo("stat", path) === undefined;
+    const info = this.notes.ask(host, "stat", path);
     // The listing of the store changes with every build.
-    if (info?.kind === "directory" && parent !== STORE_DIR) this.subfolders.set(parent, count + 1);
+    if (isNew && info?.kind === "directory" && parent !== STORE_DIR) this.subfolders.set(parent, count + 1);
     return info;
   }
 
-  /** A stamp covers a file's kind and mode too, and a listing covers the kinds of its folders. */
-  private isImplied([topic, path, answer]: Reading): boolean {
-    if (topic !== "stat") return false;
-    return answer.startsWith("d")
-      ? this.listed.has(dirname(path))
-      : this.pending.get(`file ${path}`)?.[3] !== undefined;
-  }
-
-  private ask<T extends Topic>(topic: T, subject: string, stamp?: string): ResultOf<T> {
-    const asked: Question<unknown> = QUESTIONS[topic];
-    const note = (answer: string): void => {
-      const key = `${topic} ${subject}`;
-      const reading: Reading = stamp === undefined ? [topic, subject, answer] : [topic, subject, answer, stamp];
-      const earlier = this.pending.get(key);
-      // Of two different answers both are kept, and one of them then marks the index as stale.
-      this.pending.set(earlier === undefined || earlier[2] === answer ? key : `${key} ${answer}`, reading);
-    };
-    try {
-      const result = asked.ask(this.host as Host, subject);
-      note(asked.answer(result));
-      return result as ResultOf<T>;
-    } catch (error) {
-      if (!(error instanceof OverLimit || error instanceof RangeError)) note(FAILED);
-      throw error;
-    }
-  }
-
-  private wrapFetcher(real: Fetcher): Fetcher {
-    const permit = (): string | undefined => (real.permissions.download ? MAY_DOWNLOAD : undefined);
+  private wrapFetcher(host: Host): Fetcher {
+    const { notes } = this;
+    const real = host.fetcher;
     return {
       get permissions() {
         return real.permissions;
@@ -111,32 +120,56 @@ export class Recorder {
         real.onProgress = listener;
       },
       abort: () => real.abort(),
-      fetchTree: (input) => this.wrapTree(JSON.stringify(input), permit()),
-      fetchFile: (url, sha256) => this.ask("download", JSON.stringify(sha256 ? [url, sha256] : [url]), permit()),
-      cachedTree: (narHash) => this.ask("cached", narHash),
-      locateInStore: (storePath) => this.ask("stored", storePath),
-      localRegistries: () => this.ask("localRegistries", ""),
-      globalRegistry: () => this.ask("globalRegistry", "", permit()),
-      build: (drvPath) => {
-        throw new BuildNeeded(drvPath);
+      fetchTree: (input) => this.wrapTree(host, JSON.stringify(input)),
+      fetchFile: (url, sha256) => {
+        const file = notes.ask(host, "download", JSON.stringify(sha256 ? [url, sha256] : [url]), permitOf(host));
+        this.fix(file.location);
+        return file;
+      },
+      cachedTree: (narHash) => this.fix(notes.ask(host, "cached", narHash)),
+      locateInStore: (storePath) => this.fix(notes.ask(host, "stored", storePath)),
+      localRegistries: () => notes.ask(host, "localRegistries", ""),
+      globalRegistry: () => notes.ask(host, "globalRegistry", "", permitOf(host)),
+      build(drvPath, output, missing) {
+        try {
+          real.build(drvPath, output, missing);
+        } catch (error) {
+          if (error instanceof FetchError) notes.add(["stored", drvPath, UNREPEATABLE]);
+          throw error;
+        }
       },
     };
   }
 
-  private wrapTree(input: string, permit: string | undefined): FetchedTree {
-    const tree = this.ask("tree", input, permit);
-    const { tracks } = tree;
+  private wrapTree(host: Host, input: string): FetchedTree {
+    const { notes } = this;
+    const tree = notes.ask(host, "tree", input, permitOf(host));
+    const { tracks, narHash } = tree;
+    if (narHash !== undefined) {
+      this.fix(tree.location);
+      // The cache lacked this tree a moment ago and has it now, which comes to the same value.
+      notes.withdraw("cached", narHash);
+    }
     const noteTracked = (path: string): boolean => {
-      this.tracked.set(input, (this.tracked.get(input) ?? new Set<string>()).add(path));
-      return tracks?.(path) === true;
+      const verdicts = this.tracked.get(input) ?? new Map<string, boolean>();
+      const verdict = verdicts.get(path) ?? tracks?.(path) === true;
+      this.tracked.set(input, verdicts.set(path, verdict));
+      return verdict;
     };
     return {
       ...tree,
       tracks: tracks && noteTracked,
-      facts: () => {
-        const facts = this.ask("revision", input);
-        return { ...facts, lastModified: facts.lastModified && (() => this.ask("modified", input)) };
+      hash: tree.hash && (() => notes.ask(host, "hash", input)),
+      facts() {
+        const facts = notes.ask(host, "revision", input);
+        return {
+          ...facts,
+          lastModified: facts.lastModified && (() => notes.ask(host, "modified", input)),
+          revCount: facts.revCount && (() => notes.ask(host, "count", input)),
+        };
       },
     };
   }
 }
+
+const permitOf = ({ fetcher }: Host): string | undefined => (fetcher.permissions.download ? MAY_DOWNLOAD : undefined);
