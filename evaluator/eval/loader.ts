@@ -84,7 +84,8 @@ export class Loader {
       cleanSource(ev.files.read(file), name, (message) => ev.warn(message)),
     );
     // A cache may be shared with evaluators that must refuse the pipe operators.
-    const cache = this.allowsPipes ? undefined : ev.settings.trees;
+    const mayHavePipes = this.allowsPipes && (source.bytes.includes("|>") || source.bytes.includes("<|"));
+    const cache = mayHavePipes ? undefined : ev.settings.trees;
     try {
       const parseIt = (): Tree => this.parse(source);
       const tree = cache?.treeOf(source.bytes, parseIt, () => ev.files.physical(file)) ?? parseIt();

@@ -30,5 +30,7 @@ export function evaluate(target: OpenTarget, { attr, apply, format }: EvalReques
   if (args.size > 0) value = autoCall(ev, value, args);
   if (apply !== undefined) value = call(ev, ev.evalText(encode(apply), encode(spec.cwd)), value);
   if (format === "raw") return coerceToText(ev, value, new ContextCollector(), Coerce.Interpolate);
-  return `${format === "json" ? valueToJson(ev, value, new ContextCollector()) : printValue(ev, value)}\n`;
+  if (format === "nix") return `${printValue(ev, value)}\n`;
+  // `nix eval` prints a path as it is, where `nix-instantiate` copies it to the store.
+  return `${valueToJson(ev, value, new ContextCollector(), spec.target.kind !== "flake")}\n`;
 }
