@@ -29,7 +29,7 @@ export class Loader {
   /** Under the path as it was given, and under the file that it led to. */
   private readonly imported = new Map<Bytes, Thunk>();
   /** An import that is cancelled or fails runs again, but is not parsed again. */
-  private readonly units = new Map<Bytes, Unit>();
+  readonly units = new Map<Bytes, Unit>();
 
   constructor(private readonly ev: Evaluator) {}
 
