@@ -21,6 +21,8 @@ export interface Flake {
   readonly outputs: Thunk;
   /** `self`: the outputs, with `inputs`, `outPath` and the rest. */
   readonly self: Thunk;
+  /** Each is fetched when it is first evaluated. */
+  readonly inputs: Attrs;
 }
 
 /** A node once it is fetched. */
@@ -75,8 +77,9 @@ class Calls {
         ? update(update(expectAttrs(ev, outputs), plain), attrsOf(ev, { inputs, outputs, _type: "flake" }))
         : plain;
     });
-    this.flakes.set(node, { outputs, self });
-    return { outputs, self };
+    const flake = { outputs, self, inputs };
+    this.flakes.set(node, flake);
+    return flake;
   }
 
   /** All that an input with `flake = false` has. */
@@ -120,7 +123,12 @@ class Calls {
   }
 }
 
-export function callFlake(ev: Evaluator, source: FlakeSource, options: ResolveOptions): Flake {
+export interface CalledFlake extends Flake {
+  readonly source: FlakeSource;
+  readonly graph: FlakeGraph;
+}
+
+export function callFlake(ev: Evaluator, source: FlakeSource, options: ResolveOptions): CalledFlake {
   const graph = asNixErrors(() => resolveInputs(ev, source, options));
-  return new Calls(ev, graph).flake(graph.root);
+  return { ...new Calls(ev, graph).flake(graph.root), source, graph };
 }

@@ -5,9 +5,9 @@ import { encode } from "../../evaluator/base/bytes.ts";
 import { NixError } from "../../evaluator/errors/error.ts";
 import type { Evaluator } from "../../evaluator/evaluator.ts";
 import { type FlakeRef, flakeRefFromUrl, parseFlakeRef } from "../../evaluator/fetchers/reference.ts";
-import { callFlake } from "../../evaluator/flakes/call-flake.ts";
+import { type CalledFlake, callFlake } from "../../evaluator/flakes/call-flake.ts";
 import { parseInputPath } from "../../evaluator/flakes/flake-file.ts";
-import { fetchFlake } from "../../evaluator/flakes/flake-source.ts";
+import { fetchRootFlake } from "../../evaluator/flakes/flake-source.ts";
 import { Attrs } from "../../evaluator/values/attrs.ts";
 import { force } from "../../evaluator/values/thunk.ts";
 import type { Lazy } from "../../evaluator/values/value.ts";
@@ -19,7 +19,7 @@ import { childOf } from "./follow.ts";
 import { localUrl } from "./local-flake.ts";
 import type { Ownership } from "./ownership.ts";
 
-interface OpenFlake {
+interface Found {
   readonly root: Lazy;
   /** From the outputs to `root`. */
   readonly attrPath: readonly Step[];
@@ -29,7 +29,7 @@ interface OpenFlake {
 
 const MAX_NAMES_IN_ERROR = 20;
 
-function parseReference(text: string, cwd: string, mustBeFlake: boolean): FlakeRef {
+export function parseReference(text: string, cwd: string, mustBeFlake: boolean): FlakeRef {
   // The name of a folder may hold `?` or `#`.
   if (text.startsWith("/") && existsSync(text)) return flakeRefFromUrl(localUrl(text, {}, mustBeFlake));
   return parseFlakeRef(text, {
@@ -38,13 +38,14 @@ function parseReference(text: string, cwd: string, mustBeFlake: boolean): FlakeR
   });
 }
 
-export function flakeOutputs(ev: Evaluator, ref: string, { cwd, overrideInputs }: TargetSpec, files: Ownership): Lazy {
+export function openFlake(ev: Evaluator, ref: string, spec: TargetSpec, files: Ownership): CalledFlake {
+  const { cwd, overrideInputs } = spec;
   const overrides = new Map(
     overrideInputs.map(([input, text]) => [parseInputPath(input).join("/"), parseReference(text, cwd, false)]),
   );
-  const source = fetchFlake(ev, parseReference(ref, cwd, true), []);
+  const source = fetchRootFlake(ev, parseReference(ref, cwd, true));
   files.claimFlake(source);
-  return callFlake(ev, source, { overrides, allowUnlocked: true }).outputs;
+  return callFlake(ev, source, { overrides, allowUnlocked: true, update: spec.updateInputs });
 }
 
 /** A leading dot rules out the prefixes. */
@@ -95,7 +96,7 @@ export function findInFlake(
   ev: Evaluator,
   outputs: Lazy,
   { ref, fragment }: Extract<Target, { kind: "flake" }>,
-): OpenFlake {
+): Found {
   const candidates = candidatesFor(ev, fragment);
   const trails: Lazy[][] = [];
   for (const steps of candidates) {

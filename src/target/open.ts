@@ -7,6 +7,7 @@ import { asNixErrors } from "../../evaluator/errors/fetching.ts";
 import { autoCall } from "../../evaluator/eval/auto-call.ts";
 import type { Evaluator } from "../../evaluator/evaluator.ts";
 import { isRemoteAddress } from "../../evaluator/fetchers/url.ts";
+import type { CalledFlake } from "../../evaluator/flakes/call-flake.ts";
 import { fetchAddress } from "../../evaluator/flakes/search-path.ts";
 import { type Attrs, makeAttrs } from "../../evaluator/values/attrs.ts";
 import { Closure } from "../../evaluator/values/functions.ts";
@@ -16,9 +17,10 @@ import { packageRoot } from "../runtime/bundles.ts";
 import type { Target, TargetSpec } from "../shared/protocol/target.ts";
 import { attrStep, type Step } from "../shared/selectors/selector.ts";
 import { createEvaluator, type Hooks } from "./evaluator.ts";
-import { findInFlake, flakeOutputs } from "./flake.ts";
+import { findInFlake, openFlake } from "./flake.ts";
 import { takeStep } from "./follow.ts";
 import { Ownership } from "./ownership.ts";
+import { installGate, LogGate } from "./quiet.ts";
 
 /** Nothing is read or evaluated until `value` or `root` is forced. */
 export interface OpenTarget {
@@ -40,6 +42,8 @@ export interface OpenTarget {
   start: readonly Step[];
   /** Known once `root` is forced: the steps from a flake's outputs to it. */
   attrPath: readonly Step[];
+  /** Known once `root` is forced, if the target is a flake. */
+  flake?: CalledFlake;
   /** Set when forcing `root` called a function: the names of the arguments that it took. */
   calledWith?: readonly string[];
 }
@@ -77,16 +81,19 @@ function callIfComplete(opened: OpenTarget, loaded: Value): Value {
 
 /** What is done is kept: an opening that is cancelled resumes with the same outputs. */
 function flakeRoot(ev: Evaluator, target: Extract<Target, { kind: "flake" }>, opened: () => OpenTarget): Lazy {
-  const outputs = once(() => asNixErrors(() => flakeOutputs(ev, target.ref, opened().spec, opened().ownership())));
+  const called = once(() => asNixErrors(() => openFlake(ev, target.ref, opened().spec, opened().ownership())));
   return defer(() => {
-    const { root, attrPath, start } = findInFlake(ev, outputs(), target);
+    opened().flake = called();
+    const { root, attrPath, start } = findInFlake(ev, called().outputs, target);
     Object.assign(opened(), { attrPath, start });
     return root;
   });
 }
 
 export function openTarget(spec: TargetSpec, hooks: Hooks): OpenTarget {
-  const ev = createEvaluator(spec, hooks);
+  const gate = new LogGate();
+  const ev = createEvaluator(spec, { ...hooks, log: (entry) => void (gate.admits(entry) && hooks.log(entry)) });
+  installGate(ev, gate);
   const { target } = spec;
   const isNixos = "isNixos" in target && target.isNixos === true;
   if (target.kind !== "flake" && spec.overrideInputs.length > 0) {

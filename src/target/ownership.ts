@@ -6,13 +6,13 @@ import { basename, dirname, join, relative, resolve } from "node:path";
 import { type Bytes, decode } from "../../evaluator/base/bytes.ts";
 import type { Evaluator } from "../../evaluator/evaluator.ts";
 import { treesOf } from "../../evaluator/fetchers/trees.ts";
-import { isRemoteAddress } from "../../evaluator/fetchers/url.ts";
+import { isRemoteAddress, percentDecode } from "../../evaluator/fetchers/url.ts";
 import { placedInputs } from "../../evaluator/flakes/call-flake.ts";
 import type { FlakeSource } from "../../evaluator/flakes/flake-source.ts";
 import { storePathOf } from "../../evaluator/store/paths.ts";
 import { packageRoot } from "../runtime/bundles.ts";
 import { cacheFolder } from "../runtime/folders.ts";
-import type { TargetSpec } from "../shared/protocol/target.ts";
+import type { Target, TargetSpec } from "../shared/protocol/target.ts";
 
 /** A folder of somebody else's has a `label`, with which the names of its files start. */
 interface Folder {
@@ -40,6 +40,20 @@ const libraryAt = (folder: string): string | undefined =>
 const isInNixpkgs = (folder: string): boolean =>
   libraryAt(folder)?.startsWith("<nixpkgs>") || (folder !== "/" && isInNixpkgs(dirname(folder)));
 
+function namedFile(target: Target): string | undefined {
+  if (target.kind === "flake") return undefined;
+  if (target.kind === "tour") return packageRoot();
+  return target.configuration ?? (target.kind === "file" && target.path.startsWith("/") ? target.path : undefined);
+}
+
+/** Where the user's own files are, without evaluating anything. Undefined for a target that is not on this machine. */
+export function ownFolder({ target, cwd }: TargetSpec): string | undefined {
+  const local = target.kind === "flake" && /^(?:path:|git\+file:(?:\/\/)?)?(\/[^?]*)/.exec(target.ref)?.[1];
+  const named = local ? (existsSync(local) ? local : percentDecode(local)) : namedFile(target);
+  if (named === undefined) return target.kind === "expr" ? realOf(cwd) : undefined;
+  return folderOf(realOf(named));
+}
+
 export class Ownership {
   /** What my files are named from. */
   private base: string;
@@ -56,7 +70,7 @@ export class Ownership {
     private readonly spec: TargetSpec,
   ) {
     const { target, cwd } = spec;
-    const path = target.kind === "tour" ? packageRoot() : this.configuration();
+    const path = namedFile(target);
     this.awaitsFlake = target.kind === "flake";
     this.named = path && realOf(path);
     this.base = this.named === undefined ? realOf(cwd) : folderOf(this.named);
@@ -67,6 +81,11 @@ export class Ownership {
       if (!isWithin(this.base, real) || isInNixpkgs(real))
         this.addRoot(real, prefix && this.entryLabel(decode(prefix)));
     }
+  }
+
+  /** What has been found on the disk so far. */
+  key(): string {
+    return JSON.stringify([this.base, this.named, ...this.roots.values()]);
   }
 
   /** Makes the whole tree around the target's flake mine. */
@@ -99,17 +118,6 @@ export class Ownership {
     const near = relative(this.base, file.real) || ".";
     if (!near.startsWith("../../../") && near.length < file.real.length) return near;
     return isWithin(file.real, homedir()) ? `~${file.real.slice(homedir().length)}` : file.real;
-  }
-
-  private configuration(): string | undefined {
-    const { target, cwd } = this.spec;
-    if (target.kind === "flake" || target.kind === "tour") return undefined;
-    if (target.configuration !== undefined) return target.configuration;
-    if (target.kind === "file" && target.path.startsWith("/")) return target.path;
-    if (!target.isNixos) return undefined;
-    const entry = this.ev.settings.searchPath.find(({ prefix }) => prefix === "nixos-config");
-    const named = process.env.NIXOS_CONFIG || (entry && decode(entry.path));
-    return named && resolve(cwd, named);
   }
 
   private entryLabel(prefix: string): string {

@@ -4,6 +4,7 @@ import { hostname } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
 import { quoteString } from "../../evaluator/base/quote.ts";
 import { isRemoteAddress, percentDecode, percentEncode } from "../../evaluator/fetchers/url.ts";
+import { packageRoot } from "../runtime/bundles.ts";
 import type { Target } from "../shared/protocol/target.ts";
 import { enclosingFlake } from "./local-flake.ts";
 import { NIXOS_FOLDER, searchPathOf } from "./search-path.ts";
@@ -60,7 +61,8 @@ function namedTarget(word: string, cwd: string): Target {
 }
 
 function defaultTarget(cwd: string, includes: readonly string[]): Target {
-  if (has(cwd, "flake.nix") || has(cwd, "default.nix")) return pathTarget(cwd);
+  // `npm start` runs in nixplore's own folder, whose flake is only the way to install it.
+  if (cwd !== packageRoot() && (has(cwd, "flake.nix") || has(cwd, "default.nix"))) return pathTarget(cwd);
   const hasNixpkgs = searchPathOf(includes).some(({ prefix, path }) => {
     if (prefix === "nixpkgs") return isRemoteAddress(path) || existsSync(resolve(cwd, path));
     return prefix === "" && has(resolve(cwd, path), "nixpkgs");
@@ -69,13 +71,13 @@ function defaultTarget(cwd: string, includes: readonly string[]): Target {
 }
 
 /** As `nixos-rebuild` finds it. A configuration that is named for this one run comes first. */
-function machineTarget(includes: readonly string[]): Target {
+function machineTarget(includes: readonly string[], cwd: string): Target {
   const isNamed = Boolean(process.env.NIXOS_CONFIG) || includes.some((entry) => entry.startsWith("nixos-config="));
   const flake = join(NIXOS_FOLDER, "flake.nix");
   if (!isNamed && existsSync(flake)) return { kind: "flake", ref: dirname(realpathSync(flake)), fragment: "" };
-  if (isNamed || searchPathOf(includes, true).some(({ prefix }) => prefix === "nixos-config")) {
-    return { kind: "file", path: "<nixpkgs/nixos>", isNixos: true };
-  }
+  const named =
+    process.env.NIXOS_CONFIG || searchPathOf(includes, true).find(({ prefix }) => prefix === "nixos-config")?.path;
+  if (named) return { kind: "file", path: "<nixpkgs/nixos>", isNixos: true, configuration: resolve(cwd, named) };
   throw new Error(
     `this machine has no NixOS configuration: ${NIXOS_FOLDER} holds neither flake.nix nor configuration.nix. ` +
       "Name one, as in 'nixplore --nixos FOLDER', 'nixplore --nixos FLAKE#HOST' or NIXOS_CONFIG=FILE",
@@ -101,6 +103,6 @@ export function resolveTarget({ target, file, expr, nixos, includes = [] }: Targ
   else if ((file ?? target) === "-") found = { kind: "expr", text: readFileSync(0, "utf8") };
   else if (file !== undefined) found = fileTarget(file, cwd);
   else if (target !== undefined) found = namedTarget(target, cwd);
-  else found = nixos ? machineTarget(includes) : defaultTarget(cwd, includes);
+  else found = nixos ? machineTarget(includes, cwd) : defaultTarget(cwd, includes);
   return nixos ? asNixos(found) : found;
 }

@@ -60,6 +60,7 @@ describe("what a word names", () => {
     expect(target({ nixos: true, includes: ["nixos-config=x"] })).toEqual({
       kind: "file",
       path: "<nixpkgs/nixos>",
+      configuration: box.path("x"),
       isNixos: true,
     });
   });

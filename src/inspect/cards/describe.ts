@@ -23,6 +23,7 @@ import { derivationDetails } from "./derivation.ts";
 import type { Details } from "./details.ts";
 import { errorDetails } from "./error.ts";
 import { functionDetails } from "./function.ts";
+import { isFileEntry, withGenerated } from "./generated.ts";
 import { optionDetails } from "./option.ts";
 import { pathDetails, stringDetails } from "./text.ts";
 
@@ -79,10 +80,16 @@ export function describeAt(scope: Scope, selector: Selector, stage = 0, full = f
   const inModules = locate(scope, selector) !== undefined;
   const option = isOption || (inModules && stage >= WITH_OPTION) ? optionDetails(scope, selector) : undefined;
   if (option && isOption) return option;
-  const nextStage = [inModules && WITH_OPTION, isDerivation && WITH_STORE_PATHS].find((next) => next && next > stage);
+  const needsPaths = isDerivation || (!(value instanceof NixError) && isFileEntry(ev, value));
+  const nextStage = [inModules && WITH_OPTION, needsPaths && WITH_STORE_PATHS].find((next) => next && next > stage);
   // Until the option is known, the only position at hand may be the module system's own code.
   const place = option ?? (nextStage === WITH_OPTION ? { blocks: [] } : placeBlocks(scope, value, details, binding));
   // Why an option has this package matters more than what the package is.
   blocks.splice(option && isDerivation ? 2 : blocks.length, 0, ...place.blocks);
-  return { blocks, definition: place.definition, nextStage: nextStage || undefined };
+  const isReady = !(value instanceof NixError) && (!needsPaths || stage >= WITH_STORE_PATHS);
+  return {
+    blocks: isReady ? withGenerated(ev, value, blocks, full) : blocks,
+    definition: place.definition,
+    nextStage: nextStage || undefined,
+  };
 }

@@ -142,6 +142,9 @@ export function commandForm(source: Source, spec: TargetSpec, selector: Selector
   const words = [
     ...(isFlake ? flakeEval(source, spec, selector, facts) : instantiate(source, spec, selector, facts)),
     ...spec.includes.flatMap((entry) => ["-I", absoluteInclude(entry, spec.cwd)]),
+    ...(spec.settings ?? []).flatMap(([name, value]) =>
+      name.endsWith("access-tokens") ? [] : ["--option", name, value],
+    ),
     ...(features.length > 0 ? ["--extra-experimental-features", [...new Set(features)].join(" ")] : []),
   ];
   const command = words.map(shellWord).join(" ");

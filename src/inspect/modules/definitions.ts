@@ -6,6 +6,7 @@ import type { Position } from "../../../evaluator/base/sources.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import { Attrs } from "../../../evaluator/values/attrs.ts";
 import type { Lazy } from "../../../evaluator/values/value.ts";
+import { withoutRepeats } from "../../target/quiet.ts";
 import { attribute, tryForce } from "../values/read.ts";
 import { bytesAttribute, bytesOf, itemsAttribute, lazyAttribute, numberAttribute } from "./read.ts";
 
@@ -32,13 +33,17 @@ export const NORMAL_PRIORITY = 100;
 export const DEFAULT_PRIORITY = 1500;
 const NORMAL_ORDER = 1000;
 
-/** Strips the wrappers off a definition. `isWanted` is asked before each value is evaluated. */
-function unwrap(ev: Evaluator, definition: Definition, isWanted: (definition: Definition) => boolean): Definition[] {
-  if (!isWanted(definition)) return [];
+/** What to do with a definition, asked before its value is evaluated. */
+type Judge = (definition: Definition) => "drop" | "keep" | "open";
+
+/** Strips the wrappers off a definition. */
+function unwrap(ev: Evaluator, definition: Definition, judge: Judge): Definition[] {
+  const verdict = judge(definition);
+  if (verdict !== "open") return verdict === "keep" ? [definition] : [];
   ev.tick();
   const value = tryForce(definition.value);
   const inner = (changes: Partial<Definition>): Definition[] =>
-    unwrap(ev, { ...definition, value: lazyAttribute(ev, value, "content"), ...changes }, isWanted);
+    unwrap(ev, { ...definition, value: lazyAttribute(ev, value, "content"), ...changes }, judge);
   switch (bytesAttribute(ev, value, "_type")) {
     case "merge":
       return itemsAttribute(ev, value, "contents").flatMap((item) => inner({ value: item }));
@@ -58,32 +63,49 @@ function unwrap(ev: Evaluator, definition: Definition, isWanted: (definition: De
   }
 }
 
-/** What definitions of a set say about one of its names. A position in `libFolder` is a helper's, and tells nothing. */
+const unwrapAll = (ev: Evaluator, definitions: readonly Definition[], judge: Judge): Definition[] =>
+  withoutRepeats(ev, () => definitions.flatMap((definition) => unwrap(ev, definition, judge)));
+
+const holds = ({ conditions = [] }: Definition): boolean =>
+  conditions.every((condition) => tryForce(condition) === true);
+
+/** Those whose conditions hold, with their values evaluated and free of wrappers. */
+export const opened = (ev: Evaluator, definitions: readonly Definition[]): Definition[] =>
+  unwrapAll(ev, definitions, (definition) => (holds(definition) ? "open" : "drop"));
+
+/** Those whose conditions hold. As in the module system, what has a priority is not evaluated: it may yet lose. */
+export const active = (ev: Evaluator, definitions: readonly Definition[]): Definition[] =>
+  unwrapAll(ev, definitions, (each) => (!holds(each) ? "drop" : each.priority === undefined ? "open" : "keep"));
+
+/** Where a set writes a name. A position in `libFolder` is a helper's, and tells nothing. */
+export function tellingPosition(ev: Evaluator, set: Attrs, name: Bytes, libFolder: Bytes): Position | undefined {
+  const position = set.positionOf(ev.symbols.intern(name)) ?? 0;
+  return ev.sources.fileAt(position)?.name.startsWith(libFolder) === false ? position : undefined;
+}
+
+/** What definitions of a set say about one of its names. */
 export function narrow(ev: Evaluator, definitions: readonly Definition[], name: Bytes, libFolder: Bytes): Definition[] {
-  const id = ev.symbols.intern(name);
-  return definitions
-    .flatMap((definition) => unwrap(ev, definition, () => true))
-    .flatMap((definition) => {
-      const set = tryForce(definition.value);
-      const value = set instanceof Attrs ? set.get(id) : undefined;
-      if (!(set instanceof Attrs) || value === undefined) return [];
-      const position = set.positionOf(id) ?? 0;
-      const isTelling = ev.sources.fileAt(position)?.name.startsWith(libFolder) === false;
-      return [{ ...definition, value, position: isTelling ? position : definition.position }];
-    });
+  return unwrapAll(ev, definitions, () => "open").flatMap((definition) => {
+    const set = tryForce(definition.value);
+    const value = set instanceof Attrs ? set.lookUp(ev.symbols, name) : undefined;
+    if (!(set instanceof Attrs) || value === undefined) return [];
+    return [{ ...definition, value, position: tellingPosition(ev, set, name, libFolder) ?? definition.position }];
+  });
 }
 
 export const priorityOf = (definition: Definition): number => definition.priority ?? NORMAL_PRIORITY;
 
+/** The values of the losers are left as they are. */
 export function decide(ev: Evaluator, definitions: readonly Definition[]): Outcome {
-  const holds = ({ conditions = [] }: Definition): boolean =>
-    conditions.every((condition) => tryForce(condition) === true);
-  const active = definitions.flatMap((definition) => unwrap(ev, definition, holds));
-  const best = active.reduce((lowest, definition) => Math.min(lowest, priorityOf(definition)), Infinity);
-  const winners = active.filter((definition) => priorityOf(definition) === best);
+  const rivals = active(ev, definitions);
+  const best = rivals.reduce((lowest, definition) => Math.min(lowest, priorityOf(definition)), Infinity);
+  const winners = opened(
+    ev,
+    rivals.filter((definition) => priorityOf(definition) === best),
+  );
   return {
     winners: winners.sort((left, right) => (left.order ?? NORMAL_ORDER) - (right.order ?? NORMAL_ORDER)),
-    losers: active.filter((definition) => priorityOf(definition) !== best),
+    losers: rivals.filter((definition) => priorityOf(definition) !== best),
   };
 }
 

@@ -11,7 +11,7 @@ import type { Lazy, Value } from "../../../evaluator/values/value.ts";
 import { attrStep, type Step, stepKey } from "../../shared/selectors/selector.ts";
 import { attribute, tryForce } from "../values/read.ts";
 import { DEFAULT_PRIORITY, type Definition, decide, narrow, type Outcome, reconcile } from "./definitions.ts";
-import { argumentsOfProbe, moduleConfigs } from "./modules.ts";
+import { argumentsOfProbe, definitionIn, type Module, modulesOf } from "./modules.ts";
 import { bytesOf, hasAttribute, isOption, itemsAttribute, lazyAttribute, libFolderOf, setAt } from "./read.ts";
 import { structureOf } from "./types.ts";
 
@@ -26,6 +26,8 @@ export interface Group {
   readonly path: readonly Step[];
   /** The submodule that holds it. */
   readonly owner?: Setting;
+  /** Of the whole evaluation that it is a part of. */
+  readonly modules: () => readonly Module[];
   /** What each module says here. */
   readonly candidates: () => readonly Definition[];
   /** The type of a name here that is no option. */
@@ -58,7 +60,7 @@ const winnersOf = (setting: Setting): readonly Definition[] => setting.outcome()
 
 export class ModuleSystem {
   readonly libFolder: Bytes;
-  private readonly root: Group;
+  readonly root: Group;
   private readonly children = new WeakMap<Place, Map<string, Place | undefined>>();
   private readonly submodules = new WeakMap<Setting, Group | undefined>();
 
@@ -101,9 +103,10 @@ export class ModuleSystem {
 
   private evaluation(options: Attrs, config: Lazy, route: Route, owner: Setting | undefined): Group {
     const { ev } = this;
-    const candidates = once(() => moduleConfigs(ev, options, config));
+    const modules = once(() => modulesOf(ev, options, config, this.libFolder));
+    const candidates = once(() => modules().map((module) => definitionIn(ev, module)));
     const freeformType = (): Attrs | undefined => setAt(ev, options, "_module", "freeformType", "value");
-    return { kind: "group", options, route, path: owner?.path ?? [], owner, candidates, freeformType };
+    return { kind: "group", options, route, path: owner?.path ?? [], owner, modules, candidates, freeformType };
   }
 
   private member(group: Group, step: Step): Place | undefined {
@@ -190,7 +193,7 @@ export class ModuleSystem {
 }
 
 /** The definitions of a set have competed already; their names start afresh. */
-const withoutRank = ({ file, value, position }: Definition): Definition => ({ file, value, position });
+export const withoutRank = ({ file, value, position }: Definition): Definition => ({ file, value, position });
 
 /** A name without a priority of its own got here by that of the whole set. */
 function inheritRank({ winners, losers }: Outcome, whole: Setting): Outcome {

@@ -24,6 +24,10 @@ export interface TargetSpec {
   readonly includes: readonly string[];
   readonly args: readonly Argument[];
   readonly overrideInputs: readonly (readonly [input: string, ref: string])[];
+  /** The flake's inputs that are taken as they are now, and not from the lock file. Empty for all of them. */
+  readonly updateInputs?: readonly string[];
+  /** The files of this work tree are read as they were at this commit. */
+  readonly commit?: { readonly repository: string; readonly rev: string };
   readonly features: readonly string[];
   readonly impure: boolean;
   readonly offline: boolean;
