@@ -4,11 +4,7 @@ import { hash } from "node:crypto";
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import * as esbuild from "esbuild";
-import { writeBytecode } from "./bytecode.js";
 import { uiOptions } from "./ui-bundle.js";
-
-/** The bundles whose start holds up an answer. */
-const WAITED_FOR = /^(eval|(diff|explorer)-worker|search-(checker|command|surveyor))\.cjs$/;
 
 const SOURCES = ["bin", "components", "src", "evaluator"];
 
@@ -55,9 +51,6 @@ export async function build(root) {
   ]);
   rmSync(outdir, { recursive: true, force: true });
   mkdirSync(outdir);
-  for (const { path, text } of results.flatMap((result) => result.outputFiles)) {
-    writeFileSync(path, text);
-    if (WAITED_FOR.test(basename(path))) writeBytecode(path);
-  }
+  for (const { path, text } of results.flatMap((result) => result.outputFiles)) writeFileSync(path, text);
   chmodSync(join(outdir, "nixplore.cjs"), 0o755);
 }

@@ -4,6 +4,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { addBytecode } from "./bytecode.js";
 import { isStrayInstall, removeStrayLink } from "./global-install.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -40,3 +41,4 @@ if (isStrayInstall()) process.exit(0);
 removeStrayLink(root);
 if (!isInstalled()) install();
 if (process.argv.includes("--rebuild") || !isBuilt()) await (await import("./build.js")).build(root);
+addBytecode(join(root, "dist"));

@@ -12,6 +12,7 @@ import { Coerce, coerceToText } from "./coerce.ts";
 import { evaluate } from "./evaluate.ts";
 import { become, childrenOf, type Expr, type NativeExpr, Op, positionOf } from "./expr.ts";
 import { pathLiteral } from "./literals.ts";
+import { unwound } from "./unwinding.ts";
 
 export type InterpolationExpr = Expr<[parts: readonly Expr[]]>;
 
@@ -22,7 +23,7 @@ function join(ev: Evaluator, parts: readonly Expr[], env: Env, collector: Contex
     try {
       text += typeof value === "string" ? value : coerceToText(ev, value, collector, mode);
     } catch (error) {
-      throw located(error, positionOf(parts[i]));
+      throw unwound(located(error, positionOf(parts[i])), parts[i], env);
     }
   }
   return text;

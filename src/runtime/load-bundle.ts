@@ -3,10 +3,10 @@ import { wrap } from "node:module";
 import { dirname } from "node:path";
 import { Script } from "node:vm";
 
-/** V8 itself refuses bytecode from another version of Node, and then compiles the source. */
+/** Without bytecode for this version of Node, V8 compiles the source. */
 function bytecode(file: string): Buffer | undefined {
   try {
-    return readFileSync(`${file}.bytecode`);
+    return readFileSync(`${file}.${process.version}.bytecode`);
   } catch {
     return undefined;
   }

@@ -1,7 +1,7 @@
 /** Evaluation runs in worker threads: only there can the stack be large, and a full heap be survived. */
-import { totalmem } from "node:os";
 import { type MessagePort, Worker } from "node:worker_threads";
 import { bundlePath } from "./bundles.ts";
+import { freeMemory } from "./memory.ts";
 
 export interface WorkerOptions {
   readonly heapMb?: number;
@@ -15,12 +15,19 @@ export interface WorkerOptions {
 const STACK_MB = 96;
 /** A larger young generation saves less in collections than its fresh pages cost. */
 const YOUNG_MB = 48;
-const MAX_HEAP_MB = 4096;
+/** The rest is for what lies outside the heap, and for other programs. */
+const SHARE_OF_FREE = 0.75;
+/** Enough to list nixpkgs. */
+const LEAST_HEAP_MB = 128;
 
-/** `NIXPLORE_HEAP_MB`, or else three quarters of the machine's memory, up to 4 GB. */
+let defaultHeapMb: number | undefined;
+
+/** `NIXPLORE_HEAP_MB`, or else three quarters of the memory that is free when this thread first asks. */
 export function heapLimitMb(): number {
   const wanted = Number(process.env.NIXPLORE_HEAP_MB);
-  return wanted >= 16 ? wanted : Math.min(MAX_HEAP_MB, Math.floor((totalmem() * 0.75) / 2 ** 20));
+  if (wanted >= 16) return wanted;
+  defaultHeapMb ??= Math.max(LEAST_HEAP_MB, Math.floor((freeMemory() * SHARE_OF_FREE) / 2 ** 20));
+  return defaultHeapMb;
 }
 
 /** Runs a bundle, such as `diff-worker.cjs`, which should call `tuneEngine` after its imports. */
