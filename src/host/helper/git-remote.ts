@@ -54,7 +54,10 @@ async function talk(repository: string, args: readonly string[], remote: string,
   work.report(label);
   for (let attempts = 1; ; attempts++) {
     try {
-      return await runGit(repository, args, work, { label, patienceSeconds: work.settings.stalledSeconds });
+      return await runGit(repository, args, work, {
+        label,
+        patienceSeconds: work.settings.stalledSeconds || undefined,
+      });
     } catch (error) {
       const mayPass = error instanceof ProgramFailed && RETRIABLE.test(error.message);
       if (!mayPass || attempts >= work.settings.attempts) throw error;

@@ -5,6 +5,7 @@ import type { NetworkSettings } from "../settings/nix-settings.ts";
 import { hashTree } from "../sources/hash-tree.ts";
 import { SourceCache, treeObject } from "../sources/source-cache.ts";
 import { ABORTED, type HelperData, type Report } from "../sources/task.ts";
+import { type Limits, limitsOf } from "../unpack/limits.ts";
 import { TreeWriter } from "../unpack/tree-writer.ts";
 
 const REPORT_EVERY_MS = 200;
@@ -16,6 +17,7 @@ export class Work {
   readonly scratch: string;
   readonly settings: NetworkSettings;
   readonly env: Environment;
+  readonly limits: Limits;
   readonly signal: AbortSignal;
   private readonly controller = new AbortController();
   private lastReport = Number.NEGATIVE_INFINITY;
@@ -27,6 +29,7 @@ export class Work {
     this.scratch = this.cache.scratch();
     this.settings = data.order.settings;
     this.env = data.order.env;
+    this.limits = limitsOf(this.env);
     this.signal = this.controller.signal;
     data.port.on("message", () => this.controller.abort());
     setInterval(() => this.waiting && this.report(this.waiting), REPORT_EVERY_MS).unref();
