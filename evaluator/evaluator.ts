@@ -7,6 +7,7 @@ import { createGlobals } from "./builtins/index.ts";
 import { NixError } from "./errors/error.ts";
 import { Loader, type TreeCache } from "./eval/loader.ts";
 import type { Observer } from "./eval/observer.ts";
+import type { Shelf } from "./eval/shelf.ts";
 import type { Host } from "./host/host.ts";
 import type { Assignment, EvalSettings } from "./host/settings.ts";
 import { Files } from "./store/files.ts";
@@ -27,6 +28,8 @@ export interface Settings extends EvalSettings {
   /** What relative entries of the search path start from. */
   readonly cwd: Bytes;
   readonly trees?: TreeCache;
+  /** Shared with the evaluators before and after this one. */
+  readonly shelf?: Shelf;
 }
 
 const TICKS_PER_POLL = 500;
@@ -38,8 +41,8 @@ export class Evaluator {
   private ticks = TICKS_PER_POLL;
   /** Set before anything is loaded. */
   observer: Observer | null = null;
-  readonly symbols = new SymbolTable();
-  readonly sources = new SourceTable();
+  readonly symbols: SymbolTable;
+  readonly sources: SourceTable;
   readonly files: Files;
   readonly store: Store;
   readonly loader: Loader;
@@ -52,11 +55,15 @@ export class Evaluator {
     /** Read them when they are needed: a flake's `nixConfig` may change them once it is open. */
     public settings: Settings,
   ) {
+    this.symbols = settings.shelf?.symbols ?? new SymbolTable();
+    this.sources = settings.shelf?.sources ?? new SourceTable();
     this.maxDepth = settings.maxCallDepth;
     this.files = new Files(host, settings.pure);
     this.store = new Store(this.files);
     this.loader = new Loader(this);
-    ({ builtins: this.builtins, globals: this.globals } = createGlobals(this));
+    const { builtins, globals } = createGlobals(this);
+    this.builtins = builtins;
+    this.globals = settings.shelf?.share(this, globals) ?? globals;
   }
 
   /** A file, or a folder's `default.nix`. Each is evaluated once. */

@@ -1,10 +1,12 @@
 /** Makes the evaluator that a target's options call for. */
 import { join } from "node:path";
 import { encode } from "../../evaluator/base/bytes.ts";
+import type { Shelf } from "../../evaluator/eval/shelf.ts";
 import { Evaluator } from "../../evaluator/evaluator.ts";
 import type { Host, LogEntry } from "../../evaluator/host/host.ts";
 import { threadCache } from "../host/cache/thread-cache.ts";
 import { createNodeHost } from "../host/files/node-host.ts";
+import { viewingCommit } from "../host/git/commit-view.ts";
 import { NodeFetcher } from "../host/sources/node-fetcher.ts";
 import { bundlePath } from "../runtime/bundles.ts";
 import { cacheFolder } from "../runtime/folders.ts";
@@ -18,13 +20,14 @@ export interface Hooks {
   /** May throw to cancel. */
   poll?(): void;
   readsPipes?: boolean;
+  shelf?: Shelf;
   /** For those that need to see what is read. */
   wrapHost?(host: Host): Host;
 }
 
 export function createEvaluator(
   spec: TargetSpec,
-  { log, poll = () => {}, readsPipes = false, wrapHost = (host) => host }: Hooks,
+  { log, poll = () => {}, readsPipes = false, shelf, wrapHost = (host) => host }: Hooks,
 ): Evaluator {
   const configuration = configurationOf(spec);
   const warn = (text: string): void => log({ kind: "warning", text: encode(`warning: ${text}`) });
@@ -52,10 +55,12 @@ export function createEvaluator(
       return configuration.settings.evaluation;
     },
   });
-  return new Evaluator(wrapHost(readsPipes ? host : refusingPipes(host)), {
+  const seen = spec.commit ? viewingCommit(host, spec.commit) : host;
+  return new Evaluator(wrapHost(readsPipes ? seen : refusingPipes(seen)), {
     ...configuration.settings.evaluation,
     searchPath: entries.map(({ prefix, path }) => ({ prefix: encode(prefix), path: encode(path) })),
     pure,
+    shelf,
     cwd: encode(spec.cwd),
     trees: spec.useCache ? threadCache() : undefined,
   });
