@@ -1,13 +1,14 @@
 import type { ReactElement } from "react";
 import { searchBase } from "../src/explorer/actions/search.ts";
 import { listedCount, listingOf } from "../src/explorer/state/outline.ts";
+import { subjectOf } from "../src/explorer/state/row.ts";
 import type { State } from "../src/explorer/state/state.ts";
 import { counted } from "../src/shared/text/count.ts";
 import { escapeText } from "../src/shared/text/escape.ts";
 import { type Line, span } from "../src/shared/text/styled.ts";
 import { lineWidth, textWidth, truncateMiddle } from "../src/shared/text/width.ts";
 import { Lines, spread } from "./Lines.tsx";
-import { number, selectorText } from "./words.ts";
+import { labelsOf, number, SUBJECT_NAMES, selectorText } from "./words.ts";
 
 const PAGE_TITLES = { value: "details", help: "keys", log: "traces and warnings" };
 
@@ -16,15 +17,16 @@ function whereabouts(state: State): string {
   if (mode.kind === "pager") return PAGE_TITLES[mode.page];
   if (mode.kind === "bookmarks") return "bookmarks";
   if (mode.kind === "search") return `search ${selectorText(searchBase(state))}`.trim();
-  const { diff, selector } = view.top;
-  return diff ? `${selectorText(diff.left)} → ${selectorText(diff.right)}` : selectorText(selector);
+  const subject = subjectOf(view.top);
+  if (!subject) return selectorText(view.top.selector);
+  return [SUBJECT_NAMES[subject.kind], ...labelsOf(view.top)].join(" › ");
 }
 
 function size(state: State): string {
   if (state.mode.kind === "bookmarks") return counted(state.bookmarks.length, "bookmark");
   const listing = listingOf(state, state.view.top);
   if (!listing || state.mode.kind === "pager" || state.mode.kind === "search") return "";
-  if ("rows" in listing) return counted(listing.rows.length, "difference");
+  if ("rows" in listing) return escapeText(listing.count ?? "");
   return listedCount(listing) === 0 ? "" : counted(listing.count, listing.kind === "names" ? "attribute" : "item");
 }
 

@@ -35,7 +35,7 @@ function hintLine(hints: readonly Hint[], width: number): Line {
 function hints(state: State): Hint[] {
   const { mode, view, prefix, marked } = state;
   const isApt: Partial<Record<ActionName, unknown>> = {
-    apply: !view.cursor.diff && answerTo(state, previewQuestion(view.cursor))?.callable,
+    apply: !view.cursor.node && answerTo(state, previewQuestion(view.cursor))?.callable,
     diff: marked,
     counterpart: view.cursor.selector.steps.some(
       (step) => step.kind === "attr" && /^(config|options)$/.test(step.name),

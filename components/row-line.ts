@@ -7,16 +7,17 @@ import type { Row } from "../src/explorer/state/row.ts";
 import type { State } from "../src/explorer/state/state.ts";
 import { isSpinning } from "../src/explorer/state/wants.ts";
 import { matchedLetters } from "../src/shared/matching/filter.ts";
-import type { Change } from "../src/shared/protocol/listing.ts";
 import type { Outcome } from "../src/shared/protocol/protocol.ts";
 import type { Preview, ValueKind } from "../src/shared/protocol/row.ts";
+import type { TreeRow } from "../src/shared/protocol/tree.ts";
 import { stepLabel } from "../src/shared/selectors/format.ts";
 import { selectorKey } from "../src/shared/selectors/selector.ts";
 import { escapeText } from "../src/shared/text/escape.ts";
 import { type Line, type Role, type Span, span } from "../src/shared/text/styled.ts";
 import { lineWidth, textWidth, truncateLine } from "../src/shared/text/width.ts";
+import { escapeLine } from "../src/shared/text/wrap.ts";
 import { blanks, highlight, spread } from "./Lines.tsx";
-import { number, selectorText, spinnerFor } from "./words.ts";
+import { SUBJECT_NAMES, selectorText, spinnerFor } from "./words.ts";
 
 const TYPES_FROM_WIDTH = 64;
 /** Names may take whatever leaves a preview this much. */
@@ -37,14 +38,6 @@ const KIND_ROLES: Readonly<Record<ValueKind, Role>> = {
   null: "dim",
   error: "error",
   retired: "dim",
-};
-
-const CHANGES: Readonly<Record<Change, Span>> = {
-  added: span("+", "added"),
-  removed: span("-", "removed"),
-  changed: span("~", "warning"),
-  same: span("=", "dim"),
-  unknown: span("?", "dim"),
 };
 
 const nameWidths = new WeakMap<Listing, number>();
@@ -70,24 +63,34 @@ function obstacle(outcome: Outcome | undefined): Line | undefined {
   return [span(`needs a ${outcome.access}`, "warning"), span(` of ${escapeText(outcome.subject)}`, "dim")];
 }
 
-function diffSummary(state: State, row: Row): Line {
-  const question = listingQuestion(row);
-  const listing = question.kind === "diff" ? answerTo(state, { ...question, kind: "diff" }) : undefined;
-  const change = listing?.row ?? row.change;
-  const summary = change
-    ? [span(change.summary, change.change === "changed" ? "plain" : CHANGES[change.change].role)]
-    : [];
+const BAR_WIDTH = 8;
+const EIGHTHS = " ▏▎▍▌▋▊▉";
+
+function bar(share: number): Line {
+  const eighths = Math.max(1, Math.round(Math.min(1, share) * BAR_WIDTH * 8));
+  return [span(`${"█".repeat(eighths >> 3)}${EIGHTHS[eighths % 8].trim()}`.padEnd(BAR_WIDTH + 1), "name")];
+}
+
+/** An open node's own listing knows more of it than its parent's did. */
+const givenOf = (state: State, row: Row): TreeRow | undefined =>
+  (row.node && (isOpen(state, row) || !row.given) && answerTo(state, { kind: "tree", ...row.node })?.row) || row.given;
+
+function nodeSummary(state: State, row: Row): Line {
+  const question = listingQuestion(state, row);
+  const { summary = [], share } = givenOf(state, row) ?? {};
   const progress = spinnerFor(state, question) ?? obstacle(outcomeOf(state, question));
-  const folded =
-    listing && listing.same > 0 && isOpen(state, row) ? [span(`  ${number(listing.same)} equal`, "dim")] : [];
-  return [...(progress ? [...progress, span("  ")] : []), ...summary, ...folded];
+  return [
+    ...(progress ? [...progress, span("  ")] : []),
+    ...(share === undefined ? [] : bar(share)),
+    ...escapeLine(summary),
+  ];
 }
 
 const previewOf = (state: State, row: Row): Preview | undefined =>
-  row.diff ? undefined : answerTo(state, previewQuestion(row));
+  row.node ? undefined : answerTo(state, previewQuestion(row));
 
 export function summaryOf(state: State, row: Row): Line {
-  if (row.diff) return diffSummary(state, row);
+  if (row.node) return nodeSummary(state, row);
   const preview = previewOf(state, row);
   const question = previewQuestion(row);
   const spinner = spinnerFor(state, question);
@@ -99,7 +102,9 @@ export function summaryOf(state: State, row: Row): Line {
 }
 
 function nameOf(state: State, row: Row): Span {
-  if (row.diff) return row.change ? span(row.change.label) : span("diff", "strong");
+  const given = givenOf(state, row);
+  if (given) return span(escapeText(given.label.text), row.given ? given.label.role : "strong");
+  if (row.node) return span(SUBJECT_NAMES[row.node.subject.kind], "strong");
   const step = row.selector.steps.at(-1);
   if (!step) return span(selectorText(row.selector) || "(root)", "strong");
   const isFaint = step.kind === "index" || previewOf(state, row)?.kind === "retired";
@@ -117,14 +122,14 @@ function arrow(state: State, row: Row): Span {
   const hasChildren = childCount(state, row) > 0;
   const isFiltered = activeFilter(state) !== undefined && row.depth === state.view.cursor.depth;
   if (hasChildren && isOpen(state, row) && !isFiltered) return span("▾", "dim");
-  if (hasChildren || row.change?.expandable || preview?.size) return span("▸", "dim");
+  if (hasChildren || (row.node && row.given?.expandable) || preview?.size) return span("▸", "dim");
   return preview?.kind === "error" ? span("✗", "error") : span(" ");
 }
 
 function mark(state: State, row: Row): Span {
-  if (row.diff) return row.change ? CHANGES[row.change.change] : span(" ");
+  if (row.node) return row.given?.sign ?? span(" ");
   if (state.marked && selectorKey(state.marked) === row.key) return span("◆", "keyword");
-  if (state.changed.has(row.key)) return span("*", "warning");
+  if (state.changed.has(selectorKey(row.selector))) return span("*", "warning");
   return state.bookmarks.some((bookmark) => bookmark.steps.length === row.depth && selectorKey(bookmark) === row.key)
     ? span("•", "accent")
     : span(" ");

@@ -1,15 +1,30 @@
 // Small pieces of text that several components draw.
 
+import { lineage, type Row } from "../src/explorer/state/row.ts";
 import type { State } from "../src/explorer/state/state.ts";
 import { SPINNER_AFTER_MS } from "../src/explorer/state/wants.ts";
 import { type Question, questionKey } from "../src/shared/protocol/protocol.ts";
-import { showSelector } from "../src/shared/selectors/format.ts";
-import type { Selector } from "../src/shared/selectors/selector.ts";
+import type { Subject } from "../src/shared/protocol/tree.ts";
+import { showSelector, stepLabel } from "../src/shared/selectors/format.ts";
+import type { Selector, Step } from "../src/shared/selectors/selector.ts";
 import { counted } from "../src/shared/text/count.ts";
 import { escapeText } from "../src/shared/text/escape.ts";
 import { type Line, span } from "../src/shared/text/styled.ts";
 
 const SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";
+
+export const SUBJECT_NAMES: Readonly<Record<Subject["kind"], string>> = {
+  diff: "diff",
+  change: "changes",
+  trial: "trial",
+  overlays: "overlays",
+  dependencies: "dependencies",
+  chain: "why",
+  stack: "stack",
+  warning: "stack",
+  log: "log",
+  profile: "profile",
+};
 
 export const number = (count: number): string => counted(count, "", "").trimEnd();
 
@@ -29,3 +44,9 @@ export function spinnerFor(state: State, question: Question | undefined): Line |
   const wanted = question && state.wanted.get(questionKey(question));
   return wanted && spinner(state, wanted.since);
 }
+
+/** The names on the way to a row of a tree that is no value. */
+export const labelsOf = (row: Row): string[] =>
+  lineage(row)
+    .slice(1)
+    .map(({ given, selector }) => escapeText(given?.label.text ?? stepLabel(selector.steps.at(-1) as Step)));

@@ -2,6 +2,7 @@
 
 import type { Question } from "../../shared/protocol/protocol.ts";
 import { answerTo, learn } from "../state/known.ts";
+import { subjectOf } from "../state/row.ts";
 import { type Action, emit, type State, say, TREE } from "../state/state.ts";
 import { popView } from "../state/views.ts";
 import { allWaits, attempt, Unanswered } from "../state/wait.ts";
@@ -9,12 +10,12 @@ import { focusQuestion, isSpinning } from "../state/wants.ts";
 
 export const quit: Action = (state) => ({ ...state, exit: { status: 0 } });
 
-/** What is being worked out about the cursor's row; in a diff, about any row. */
+/** What is being worked out about the cursor's row; in a tree that is no value, about any row. */
 function cursorWork(state: State): Question[] {
   const { cursor } = state.view;
   const focus = focusQuestion(state);
-  const listings = cursor.diff
-    ? [...state.wanted.values()].map(({ question }) => question).filter(({ kind }) => kind === "diff")
+  const listings = cursor.node
+    ? [...state.wanted.values()].map(({ question }) => question).filter(({ kind }) => kind === "tree")
     : [];
   return focus && (focus.kind === "preview" || isSpinning(state, focus)) ? [focus, ...listings] : listings;
 }
@@ -25,7 +26,7 @@ export function cancel(state: State): State | undefined {
   const work = isPrompting ? [] : cursorWork(state);
   if (work.length === 0 && allWaits(state).length === 0) return undefined;
   const stopped = work.reduce((next, question) => {
-    const answer = question.kind === "diff" ? answerTo(state, question) : undefined;
+    const answer = question.kind === "tree" ? answerTo(state, question) : undefined;
     return learn(next, question, { status: "cancelled", answer });
   }, state);
   const dropped = state.queue.length;
@@ -43,7 +44,7 @@ export function escapeKey(state: State): State {
   const cancelled = cancel(state);
   if (cancelled) return cancelled;
   if (state.marked) return say({ ...state, marked: undefined }, "unmarked");
-  return state.view.top.diff ? popView(state) : state;
+  return subjectOf(state.view.top) ? popView(state) : state;
 }
 
 export function interrupt(state: State): State {

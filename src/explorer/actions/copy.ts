@@ -49,7 +49,12 @@ export function printSelector(state: State): State {
 }
 
 export function editDefinition(state: State): State {
-  const { definition } = need(state, cardQuestion(state.view.cursor));
+  const { cursor } = state.view;
+  // Under `config`, only a later stage of the card knows which definition won.
+  let card = need(state, cardQuestion(cursor));
+  while (!card.definition && card.nextStage && !cursor.node)
+    card = need(state, cardQuestion(cursor, false, card.nextStage));
+  const { definition } = card;
   if (!definition) return say(state, "no file is known to define this value", "warning");
   return emit(state, { kind: "edit", file: definition.file, line: definition.line });
 }

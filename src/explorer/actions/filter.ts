@@ -46,7 +46,7 @@ export const visitHit =
     const filtered = relocate(state, state.lastFilter.parent);
     const isUsable = filtered.key === state.lastFilter.parent.key && isInView(state, filtered);
     const parent = isUsable ? filtered : (state.view.cursor.parent ?? state.view.cursor);
-    if (!parent.diff) need(state, listingQuestion(parent));
+    if (!parent.node) need(state, listingQuestion(state, parent));
     const hits = isInView(state, parent) ? hitsAmong(state, parent, query) : [];
     if (hits.length === 0) return say(state, `nothing matches ${query}`, "warning");
 

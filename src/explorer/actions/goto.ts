@@ -5,7 +5,7 @@ import { type Selector, type Step, selectorKey, stepKey } from "../../shared/sel
 import { goBack, goForward } from "../places/trail.ts";
 import { listingQuestion } from "../state/known.ts";
 import { childByStep, setOpen } from "../state/outline.ts";
-import { type Row, valueRoot } from "../state/row.ts";
+import { type Row, subjectOf, valueRoot } from "../state/row.ts";
 import { type Action, type State, say, TREE, type View } from "../state/state.ts";
 import { moveTo } from "../state/viewport.ts";
 import { allViews, anchor, pushView } from "../state/views.ts";
@@ -14,7 +14,7 @@ import { beforeJump } from "./move.ts";
 
 function holds({ top }: View, selector: Selector): boolean {
   const key = selectorKey(selector);
-  if (top.diff || Boolean(top.selector.origin) !== Boolean(selector.origin)) return false;
+  if (subjectOf(top) || Boolean(top.selector.origin) !== Boolean(selector.origin)) return false;
   return key.startsWith(top.key) && (key !== top.key || top.parent === undefined);
 }
 
@@ -30,7 +30,7 @@ export function reveal(state: State, selector: Selector): State {
   let next = view ? anchor({ ...state, view }) : pushView(state, valueRoot({ ...selector, steps: [] }));
   let row = next.view.top;
   for (const step of selector.steps.slice(row.depth)) {
-    need(next, listingQuestion(row));
+    need(next, listingQuestion(next, row));
     if (step.kind === "apply") next = listApplication(next, row, step);
     const child = childByStep(next, row, step);
     if (!child) break;

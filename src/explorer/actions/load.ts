@@ -1,9 +1,10 @@
 // Opening the target, and opening it again.
 import type { Step } from "../../shared/selectors/selector.ts";
 import { answerTo, listingQuestion, markStale, previewQuestion } from "../state/known.ts";
-import { lineage } from "../state/row.ts";
+import { frameOf, lineage, subjectOf } from "../state/row.ts";
 import { type Action, type Failure, type State, say } from "../state/state.ts";
 import { treeRows } from "../state/viewport.ts";
+import { allViews } from "../state/views.ts";
 import { attempt, need } from "../state/wait.ts";
 import { revealNearest } from "./goto.ts";
 import { addToLog } from "./log.ts";
@@ -23,7 +24,7 @@ function placeCursor(state: State, start: readonly Step[], attr: readonly Step[]
 export function start(state: State, attr: readonly Step[]): State {
   const manner = { activity: "opening", essential: true };
   const open: Action = (current) => {
-    need(current, listingQuestion(current.view.top));
+    need(current, listingQuestion(current, current.view.top));
     const { start } = need(current, { kind: "open" });
     return attempt(current, (opened) => placeCursor(opened, start, attr), manner);
   };
@@ -36,7 +37,7 @@ export function start(state: State, attr: readonly Step[]): State {
 
 /** Keys typed after `r` must find the new rows. */
 function awaitCursor(state: State): State {
-  for (const row of lineage(state.view.cursor).slice(0, -1)) if (!row.diff) need(state, listingQuestion(row));
+  for (const row of lineage(state.view.cursor).slice(0, -1)) if (!row.node) need(state, listingQuestion(state, row));
   return state;
 }
 
@@ -47,11 +48,11 @@ function keepLastGood(state: State, failure: Failure): State {
 /** `isBlocking` is false when a saved file, and not a key, asks for it. */
 export function reload(state: State, isBlocking: boolean): State {
   const load = state.loadsStarted + 1;
-  const { cursor } = state.view;
+  const { cursor } = allViews(state).find(({ top }) => !subjectOf(top) && !frameOf(top)) ?? state.view;
   // Only a value that was fine can show that an edit broke something; any other might never end.
   const wasFine = (answerTo(state, previewQuestion(cursor))?.kind ?? "error") !== "error";
   const { selector } = wasFine || !cursor.parent ? cursor : cursor.parent;
-  const inSight = treeRows(state).flatMap((row) => (row.diff ? [] : [row.selector]));
+  const inSight = treeRows(state).flatMap((row) => (subjectOf(row) ? [] : [row.selector]));
   const manner = { activity: RELOADING };
 
   const adopt: Action = (current) => {

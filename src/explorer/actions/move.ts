@@ -1,12 +1,13 @@
 import { leave } from "../places/trail.ts";
 import { firstVisible, lastVisible, rowAfter, sibling, visibleParent, walk } from "../state/outline.ts";
+import { frameOf, subjectOf } from "../state/row.ts";
 import type { Action, State } from "../state/state.ts";
 import { moveTo, place, scroll, treeHeight } from "../state/viewport.ts";
 
 /** Notes where the cursor is, for `[`. */
 export function beforeJump(state: State): State {
   const { cursor } = state.view;
-  return cursor.diff ? state : { ...state, trail: leave(state.trail, cursor.selector) };
+  return subjectOf(cursor) || frameOf(cursor) ? state : { ...state, trail: leave(state.trail, cursor.selector) };
 }
 
 export const byRows =

@@ -14,17 +14,17 @@ import { showPage } from "./pager.ts";
 
 /** Asks again for whatever about the cursor's value was cancelled, or killed the worker. */
 function retry(state: State): State {
-  const { key, diff } = state.view.cursor;
+  const { selector, node } = state.view.cursor;
   return markStale(state, ({ question, outcome }) => {
     if (outcome.status !== "cancelled" && outcome.status !== "failed") return false;
-    return "selector" in question ? selectorKey(question.selector) === key : diff !== undefined;
+    return "selector" in question ? selectorKey(question.selector) === selectorKey(selector) : node !== undefined;
   });
 }
 
-/** Waits until it is known whether `row` has children. A diff need not be complete for that. */
+/** Waits until it is known whether `row` has children. The listing of a node need not be complete for that. */
 function hasChildren(state: State, row: Row): boolean {
-  if (row.change?.expandable === false) return false;
-  if (!row.diff || childCount(state, row) === 0) need(state, listingQuestion(row));
+  if (row.node && row.given?.expandable === false) return false;
+  if (!row.node || childCount(state, row) === 0) need(state, listingQuestion(state, row));
   return childCount(state, row) > 0;
 }
 
@@ -38,7 +38,7 @@ export function stepInto(state: State, row: Row): State {
 export function open(state: State): State {
   const { cursor } = state.view;
   const preview = previewQuestion(cursor);
-  const isCurrent = !cursor.diff && !state.wanted.has(questionKey(preview));
+  const isCurrent = !cursor.node && !state.wanted.has(questionKey(preview));
   const { kind, callable } = (isCurrent && answerTo(state, preview)) || {};
   if (kind === "error") return say(state, "this value fails; Enter shows the whole error");
   if (kind === "function" && callable && childCount(state, cursor) === 0) return say(state, "a applies this function");
@@ -66,7 +66,7 @@ export function zoomInto(state: State): State {
 
 function zoomOrRead(state: State): State {
   const { cursor, top } = state.view;
-  const fails = !cursor.diff && need(state, previewQuestion(cursor)).kind === "error";
+  const fails = !cursor.node && need(state, previewQuestion(cursor)).kind === "error";
   if (fails || !hasChildren(state, cursor)) return showPage("value")(state);
   return cursor.key === top.key ? stepInto(state, cursor) : zoomInto(beforeJump(state));
 }

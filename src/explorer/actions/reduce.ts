@@ -7,7 +7,7 @@ import type { Step } from "../../shared/selectors/selector.ts";
 import { noteChanges } from "../state/changes.ts";
 import { learn } from "../state/known.ts";
 import { type Message, type SavedPlaces, type State, say } from "../state/state.ts";
-import { unfoldFewDifferences } from "../state/unfold.ts";
+import { unfoldAsAsked } from "../state/unfold.ts";
 import { place } from "../state/viewport.ts";
 import { anchor } from "../state/views.ts";
 import { resumeWaits } from "../state/wait.ts";
@@ -37,9 +37,9 @@ function apply(state: State, event: Event): State {
     case "outcome": {
       const { load, question, outcome } = event;
       if (load !== state.load) return state;
-      const noted = unfoldFewDifferences(noteChanges(state, question, outcome), question, outcome);
+      const noted = unfoldAsAsked(noteChanges(state, question, outcome), question, outcome);
       const learned = learn(noted, question, outcome);
-      return drain(resumeWaits(question.kind === "children" || question.kind === "diff" ? anchor(learned) : learned));
+      return drain(resumeWaits(question.kind === "children" || question.kind === "tree" ? anchor(learned) : learned));
     }
     case "restarted": {
       const text = `${event.reason}; started a new evaluator`;

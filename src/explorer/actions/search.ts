@@ -1,6 +1,7 @@
 import { ROOT, type Selector } from "../../shared/selectors/selector.ts";
 import { lineOf } from "../prompt/line.ts";
 import { searchList } from "../state/focus.ts";
+import { frameOf, subjectOf } from "../state/row.ts";
 import { type Action, clamp, type SearchMode, type State, say } from "../state/state.ts";
 import { attempt, Unanswered } from "../state/wait.ts";
 import { copySelector } from "./copy.ts";
@@ -11,7 +12,8 @@ const BLIND_WAIT_MS = 10_000;
 
 export const startSearch: Action = (state) => ({ ...state, mode: { kind: "search", line: lineOf("") } });
 
-export const searchBase = ({ view }: State): Selector => (view.top.diff ? ROOT : view.top.selector);
+export const searchBase = ({ view }: State): Selector =>
+  subjectOf(view.top) || frameOf(view.top) ? ROOT : view.top.selector;
 
 /** Acts once the hits are those for the typed text. With none so far, the index may still bring some. */
 const withHits =

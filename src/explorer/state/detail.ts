@@ -11,8 +11,8 @@ import { layoutOf, textWidthOf } from "./layout.ts";
 import type { Row } from "./row.ts";
 import { clamp, type Page, type State } from "./state.ts";
 
-export const cardQuestion = ({ diff, selector }: Row, full = false, stage = 0): Question<"card" | "diffCard"> =>
-  diff ? { kind: "diffCard", ...diff } : { kind: "card", selector, stage, full };
+export const cardQuestion = ({ node, selector }: Row, full = false, stage = 0): Question<"card" | "treeCard"> =>
+  node ? { kind: "treeCard", ...node, full } : { kind: "card", selector, stage, full };
 
 interface CardProgress {
   /** The fullest so far. */
@@ -26,9 +26,10 @@ interface CardProgress {
 /** A value is described only once its preview has shown that it can be evaluated. */
 export function cardProgress(state: State, row: Row, full: boolean): CardProgress {
   const preview = previewQuestion(row);
-  const previewed = row.diff ? undefined : outcomeOf(state, preview);
-  let missing: Question | undefined = row.diff || isSettled(state, questionKey(preview)) ? undefined : preview;
-  if (previewed && previewed.status !== "done") return missing ? { missing } : { obstacle: previewed };
+  const previewed = row.node ? undefined : outcomeOf(state, preview);
+  let missing: Question | undefined = row.node || isSettled(state, questionKey(preview)) ? undefined : preview;
+  if (previewed && previewed.status !== "done" && previewed.status !== "stale")
+    return missing ? { missing } : { obstacle: previewed };
 
   let card: Card | undefined;
   for (let stage: number | undefined = 0; stage !== undefined; stage = card.nextStage) {
@@ -37,6 +38,7 @@ export function cardProgress(state: State, row: Row, full: boolean): CardProgres
     const fuller = answerTo(state, question);
     if (!fuller) return { card, missing, obstacle: missing ? undefined : outcomeOf(state, question) };
     card = fuller;
+    if (row.node) break;
   }
   return { card, missing };
 }

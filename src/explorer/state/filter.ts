@@ -19,7 +19,7 @@ interface Ranking {
 const rankings = new WeakMap<Listing, Ranking>();
 
 export const labelAt = (listing: Listing, index: number): string =>
-  "rows" in listing ? listing.rows[index].label : escapeText(stepLabel(childStep(listing, index)));
+  "rows" in listing ? escapeText(listing.rows[index].label.text) : escapeText(stepLabel(childStep(listing, index)));
 
 /** Positions among `parent`'s children, best first. */
 export function hitsAmong(state: State, parent: Row | undefined, query: string): readonly number[] {

@@ -15,14 +15,14 @@ export function answerTo<Q extends Question>(state: State, question: Q): Answer<
 /** Whether there is nothing more to ask. */
 export function isSettled(state: State, key: string): boolean {
   const known = state.known.get(key);
-  return known !== undefined && !known.stale && known.outcome.status !== "partial";
+  return known !== undefined && !known.stale && known.outcome.status !== "partial" && known.outcome.status !== "stale";
 }
 
 export function learn(state: State, question: Question, outcome: Outcome): State {
   const key = questionKey(question);
   const known = new Map(state.known);
   known.delete(key);
-  return { ...state, known: known.set(key, { question, outcome, stale: false }) };
+  return { ...state, known: known.set(key, { question, outcome, stale: false, load: state.load }) };
 }
 
 export function markStale(state: State, isStale: (known: Known, key: string) => boolean): State {
@@ -40,8 +40,21 @@ export const previewQuestion = ({ selector }: Pick<Row, "selector">): Question<"
   selector,
 });
 
-export const listingQuestion = ({ diff, selector }: Row): Question<"children" | "diff"> =>
-  diff ? { kind: "diff", ...diff } : { kind: "children", selector };
+export function listingQuestion(state: State, row: Row): Question<"children" | "tree"> {
+  const { node, selector } = row;
+  if (node) return { kind: "tree", ...node };
+  return isNarrowed(state, row) ? { kind: "children", selector, onlyMine: true } : { kind: "children", selector };
+}
+
+/** `M` narrows the target's own tree, and no expression's or frame's. */
+export const isNarrowed = ({ onlyMine }: State, { key, selector }: Row): boolean =>
+  onlyMine && !selector.origin && (key === "" || key.startsWith("."));
+
+/** Whether the answer that is drawn is from before a change. */
+export function isOutdated(state: State, question: Question): boolean {
+  const known = state.known.get(questionKey(question));
+  return known !== undefined && (known.outcome.status === "stale" || (known.stale && known.load < state.load));
+}
 
 /** The kinds of answer that are drawn. The others serve one action and are then dropped. */
 export const DRAWN: ReadonlySet<Kind> = new Set([
@@ -50,6 +63,7 @@ export const DRAWN: ReadonlySet<Kind> = new Set([
   "children",
   "card",
   "arguments",
-  "diff",
-  "diffCard",
+  "tree",
+  "treeCard",
+  "treeFind",
 ]);

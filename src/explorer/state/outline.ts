@@ -1,15 +1,15 @@
 // The shape of a tree as far as it is known: which children a row has, and which row comes next on screen.
 
-import { type Answer, diffStep } from "../../shared/protocol/protocol.ts";
+import type { Answer } from "../../shared/protocol/protocol.ts";
 import { childPosition, childStep } from "../../shared/protocol/row.ts";
 import { type Step, stepKey } from "../../shared/selectors/selector.ts";
 import { answerTo, listingQuestion } from "./known.ts";
-import { diffChild, lineage, type Row, valueChild } from "./row.ts";
+import { lineage, nodeChild, type Row, valueChild } from "./row.ts";
 import type { State, View } from "./state.ts";
 
-export type Listing = Answer<"children" | "diff">;
+export type Listing = Answer<"children" | "tree">;
 
-export const listingOf = (state: State, row: Row): Listing | undefined => answerTo(state, listingQuestion(row));
+export const listingOf = (state: State, row: Row): Listing | undefined => answerTo(state, listingQuestion(state, row));
 
 export const listedCount = (listing: Listing | undefined): number =>
   !listing ? 0 : "rows" in listing ? listing.rows.length : listing.count;
@@ -27,27 +27,31 @@ export function childAt(state: State, row: Row, index: number): Row | undefined 
     const step = applications(state, row)[index - count];
     return step && valueChild(row, index, step);
   }
-  if ("rows" in listing) return row.diff && diffChild(row, row.diff, index, listing.rows[index]);
+  if ("rows" in listing) return row.node && nodeChild(row, row.node, index, listing.rows[index]);
   return valueChild(row, index, childStep(listing, index));
 }
 
 export function childByStep(state: State, row: Row, step: Step): Row | undefined {
   const listing = listingOf(state, row);
   if (step.kind !== "apply") {
-    return listing && "count" in listing ? childAt(state, row, childPosition(listing, step)) : undefined;
+    return listing && !("rows" in listing) ? childAt(state, row, childPosition(listing, step)) : undefined;
   }
   const at = applications(state, row).findIndex((other) => stepKey(other) === stepKey(step));
   return at < 0 ? undefined : childAt(state, row, listedCount(listing) + at);
+}
+
+export function childById(state: State, row: Row, id: string): Row | undefined {
+  const listing = listingOf(state, row);
+  const index = listing && "rows" in listing ? listing.rows.findIndex((each) => each.id === id) : -1;
+  return childAt(state, row, index);
 }
 
 /** The same place after its ancestors' children changed, or its nearest ancestor if it is gone. */
 export function relocate(state: State, row: Row): Row {
   const [root, ...below] = lineage(row);
   let found = root;
-  for (const { change, selector } of below) {
-    const listing = listingOf(state, found);
-    const index = change && listing && "rows" in listing ? listing.rows.map(diffStep).indexOf(diffStep(change)) : -1;
-    const child = change ? childAt(state, found, index) : childByStep(state, found, selector.steps[found.depth]);
+  for (const { given, selector } of below) {
+    const child = given ? childById(state, found, given.id) : childByStep(state, found, selector.steps.at(-1) as Step);
     if (!child) break;
     found = child;
   }

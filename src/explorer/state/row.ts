@@ -1,31 +1,38 @@
 // A row is a place in a tree, linked to its parent. Rows are made as they are needed and no list of them exists,
 // which is why a set of a million costs no more to scroll than a set of ten.
-import type { DiffRow } from "../../shared/protocol/listing.ts";
-import { type DiffAddress, diffStep } from "../../shared/protocol/protocol.ts";
-import { childSelector, type Selector, type Step, selectorKey, stepKey } from "../../shared/selectors/selector.ts";
+import type { Subject, Trail, TreeAddress, TreeRow } from "../../shared/protocol/tree.ts";
+import {
+  childSelector,
+  ROOT,
+  type Selector,
+  type Step,
+  selectorKey,
+  stepKey,
+} from "../../shared/selectors/selector.ts";
 
 export interface Row {
-  /** Names the place, whatever its position. For a value it is the `selectorKey`. */
+  /** Names the place, whatever its position. In a tree of values it is the `selectorKey`. */
   readonly key: string;
   readonly parent?: Row;
   /** Among the parent's children. */
   readonly index: number;
   readonly depth: number;
-  /** In a diff: the value on the right, or on the left where it was removed, or the nearest that has a selector. */
+  /** Where the row stands for no value, that of the nearest row above it that does. */
   readonly selector: Selector;
-  readonly diff?: DiffAddress;
-  /** Present on every row of a diff but its root. */
-  readonly change?: DiffRow;
+  /** Present if the row is a node of a tree that is no Nix value. Such a tree may have values among its rows. */
+  readonly node?: TreeAddress;
+  /** What such a tree said of the row. */
+  readonly given?: TreeRow;
 }
 
 export const valueRoot = (selector: Selector): Row => ({ key: selectorKey(selector), index: 0, depth: 0, selector });
 
-export const diffKey = ({ left, right, trail }: DiffAddress): string =>
-  ["diff", selectorKey(left), selectorKey(right), ...trail].join("\n");
+export const nodeKey = ({ subject, trail }: TreeAddress): string => JSON.stringify([subject, ...trail]);
 
-export function diffRoot(left: Selector, right: Selector): Row {
-  const diff = { left, right, trail: [] };
-  return { key: diffKey(diff), index: 0, depth: 0, selector: right, diff };
+export function nodeAt(subject: Subject, trail: Trail = []): Row {
+  const node = { subject, trail };
+  const selector = "selector" in subject ? subject.selector : "right" in subject ? subject.right : ROOT;
+  return { key: nodeKey(node), index: 0, depth: 0, selector, node };
 }
 
 export function valueChild(parent: Row, index: number, step: Step): Row {
@@ -33,18 +40,16 @@ export function valueChild(parent: Row, index: number, step: Step): Row {
   return { key: parent.key + stepKey(step), parent, index, depth: parent.depth + 1, selector };
 }
 
-export function diffChild(parent: Row, { left, right, trail }: DiffAddress, index: number, change: DiffRow): Row {
-  const [side, steps] = change.rightSteps ? [right, change.rightSteps] : [left, change.leftSteps];
-  const diff = { left, right, trail: [...trail, diffStep(change)] };
-  return {
-    key: diffKey(diff),
+export function nodeChild(parent: Row, { subject, trail }: TreeAddress, index: number, given: TreeRow): Row {
+  const node = { subject, trail: [...trail, given.id] };
+  const row = {
+    key: nodeKey(node),
     parent,
     index,
     depth: parent.depth + 1,
-    selector: steps ? steps.reduce(childSelector, side) : parent.selector,
-    diff,
-    change,
+    selector: given.selector ?? parent.selector,
   };
+  return given.isValue ? { ...row, given } : { ...row, given, node };
 }
 
 /** From the root of the tree down to `row`. */
@@ -53,3 +58,16 @@ export function lineage(row: Row): Row[] {
   for (let at: Row | undefined = row; at; at = at.parent) rows.push(at);
   return rows.reverse();
 }
+
+/** The tree that a row belongs to, unless that is a tree of values. */
+export const subjectOf = (row: Row): Subject | undefined => lineage(row)[0].node?.subject;
+
+export const hasValue = ({ node, given }: Row): boolean => !node || !given || given.selector !== undefined;
+
+/** The stack frame whose variables are in scope at a row. */
+export const frameOf = (row: Row): string | undefined =>
+  row.selector.origin?.frame ?? lineage(row).findLast(({ given }) => given?.frame)?.given?.frame;
+
+/** By its names alone: whether a place is at or below what may be a module system's `config` or `options`. */
+export const isInModules = ({ steps }: Selector): boolean =>
+  steps.some((step) => step.kind === "attr" && (step.name === "config" || step.name === "options"));

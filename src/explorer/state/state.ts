@@ -10,7 +10,7 @@ import type { Size } from "../terminal/device.ts";
 import type { Input } from "../terminal/input.ts";
 import { type Row, valueRoot } from "./row.ts";
 
-/** A tree on screen. Zooming, an expression and a diff each lay a new view over the last. */
+/** A tree on screen. Zooming, an expression and a tree that is no value each lay a new view over the last. */
 export interface View {
   readonly top: Row;
   readonly cursor: Row;
@@ -82,6 +82,8 @@ export interface Known {
   readonly outcome: Outcome;
   /** It is still drawn, but asked again. */
   readonly stale: boolean;
+  /** The evaluation that gave it. */
+  readonly load: number;
 }
 
 export interface Wanted extends Job {
@@ -137,6 +139,8 @@ export interface State extends SavedPlaces {
   readonly lastFilter?: { readonly parent: Row; readonly query: string };
   /** The first of two values to compare. */
   readonly marked?: Selector;
+  /** Whether the tree is narrowed to what the user's files set. */
+  readonly onlyMine: boolean;
 
   /** Which evaluation of the target is shown. */
   readonly load: number;
@@ -183,6 +187,7 @@ export function initialState(
     open: new Set(),
     applied: new Map(),
     bindings: [],
+    onlyMine: false,
     detailScroll: { key: "", by: 0 },
     load: 0,
     loadsStarted: 0,

@@ -39,13 +39,13 @@ export function attempt(state: State, action: Action, manner: Manner = {}, isBlo
   }
 }
 
-const report = (state: State, { message }: Failure): State => say(state, `error: ${message}`, "error");
+export const reportFailure = (state: State, { message }: Failure): State => say(state, `error: ${message}`, "error");
 
 /** `state` no longer holds `wait`; the result does again if it must go on. */
 function resume(state: State, wait: Wait, isBlocking: boolean): State {
   const known = wait.question && state.known.get(questionKey(wait.question));
   const outcome = known?.stale ? undefined : known?.outcome;
-  if (outcome?.status === "failed") return (wait.onFailure ?? report)(state, outcome);
+  if (outcome?.status === "failed") return (wait.onFailure ?? reportFailure)(state, outcome);
   if (outcome?.status === "needs" && outcome.access === "build" && wait.access !== "build") {
     const behind = state.mode.kind === "confirm" ? state.mode.behind : state.mode;
     return { ...state, mode: { kind: "confirm", drvPath: outcome.subject, wait, behind } };

@@ -1,11 +1,12 @@
 // What the worker should be doing follows from the state alone: what an action waits for, then the focused value,
 // then the rows in sight, and nothing else.
 import { type Access, type Question, questionKey } from "../../shared/protocol/protocol.ts";
+import { selectorKey } from "../../shared/selectors/selector.ts";
 import { cardProgress } from "./detail.ts";
 import { focusedRow, visibleRows } from "./focus.ts";
 import { DRAWN, forget, isSettled, listingQuestion, previewQuestion } from "./known.ts";
 import { layoutOf } from "./layout.ts";
-import { lineage } from "./row.ts";
+import { lineage, type Row, subjectOf } from "./row.ts";
 import type { Known, State, Wanted } from "./state.ts";
 import { allViews } from "./views.ts";
 import { allWaits } from "./wait.ts";
@@ -31,6 +32,15 @@ export function focusQuestion(state: State): Question | undefined {
   return showsCard || missing?.kind === "preview" ? missing : undefined;
 }
 
+/** All that drawing a row takes. */
+function rowQuestions(state: State, row: Row): Question[] {
+  const { node, selector, key } = row;
+  const questions: Question[] = node ? [] : [previewQuestion(row)];
+  if (state.open.has(key) || key === state.view.top.key) questions.push(listingQuestion(state, row));
+  if (!node && state.load > 0) questions.push({ kind: "changed", selector });
+  return questions;
+}
+
 export function withWants(state: State): State {
   const wanted = new Map<string, Wanted>();
   const want = (question: Question | undefined, urgent: boolean, access: Access = "none"): void => {
@@ -42,20 +52,17 @@ export function withWants(state: State): State {
   for (const { question, access } of allWaits(state)) want(question, true, access);
   if (state.waiting?.essential) return { ...state, wanted };
 
-  for (const row of lineage(state.view.cursor).slice(0, -1)) want(listingQuestion(row), true);
+  for (const row of lineage(state.view.cursor).slice(0, -1)) want(listingQuestion(state, row), true);
   const { mode } = state;
   if (mode.kind === "expression" && mode.applying) want({ kind: "arguments", selector: mode.applying }, true);
   const focus = focusQuestion(state);
   const isLate = focus?.kind === "card" && focus.stage >= STORE_PATHS_STAGE;
   if (!isLate) want(focus, true);
-  const rows = visibleRows(state);
-  for (const row of rows) {
-    if (!row.diff) want(previewQuestion(row), false);
-    if (state.open.has(row.key) || row.key === state.view.top.key) want(listingQuestion(row), false);
-  }
+  const aboutRows = visibleRows(state).flatMap((row) => rowQuestions(state, row));
+  const isGarnish = ({ kind }: Question): boolean => kind === "changed";
+  for (const question of aboutRows) if (!isGarnish(question)) want(question, false);
   want(focus, false);
-  if (state.load > 0)
-    for (const { diff, selector } of rows) want(diff ? undefined : { kind: "changed", selector }, false);
+  for (const question of aboutRows.filter(isGarnish)) want(question, false);
   return { ...state, wanted };
 }
 
@@ -63,7 +70,7 @@ export function withWants(state: State): State {
 export function prune(state: State): State {
   if (allWaits(state).length > 0) return state;
   const answers = [...state.known.values()];
-  const cards = answers.filter(({ question }) => question.kind === "card");
+  const cards = answers.filter(({ question }) => question.kind === "card" || question.kind === "treeCard");
   const isCrowded = answers.length > 2 * KEPT_ANSWERS + state.open.size || cards.length > 2 * KEPT_CARDS;
   if (!isCrowded && answers.every(({ question }) => DRAWN.has(question.kind))) return state;
 
@@ -71,13 +78,15 @@ export function prune(state: State): State {
   const previews = answers.filter(({ question }) => question.kind === "preview" || question.kind === "changed");
   const recent = new Set([...previews.slice(-KEPT_ANSWERS), ...cards.slice(-KEPT_CARDS)]);
   const inUse = new Set([
-    ...[...state.open, ...views.map(({ top }) => top.key)].map((key) => `children${key}`),
-    ...visibleRows(state).flatMap(({ key }) => [`preview${key}`, `changed${key}`]),
+    ...views.flatMap(({ cursor }) => lineage(cursor)).map((row) => questionKey(listingQuestion(state, row))),
+    ...visibleRows(state).flatMap((row) => rowQuestions(state, row).map(questionKey)),
   ]);
+  const subjects = new Set(views.map(({ top }) => JSON.stringify(subjectOf(top))));
   const isKept = (known: Known, key: string): boolean => {
-    const { kind } = known.question;
-    if (kind === "diff" || kind === "diffCard") return views.some(({ top }) => top.diff);
-    return kind === "arguments" ? state.mode.kind === "expression" : recent.has(known) || inUse.has(key);
+    const { question } = known;
+    if (question.kind === "tree") return subjects.has(JSON.stringify(question.subject));
+    if (question.kind === "children" && state.open.has(selectorKey(question.selector))) return true;
+    return question.kind === "arguments" ? state.mode.kind === "expression" : recent.has(known) || inUse.has(key);
   };
   return forget(state, (known, key) => !isKept(known, key));
 }

@@ -7,19 +7,10 @@ import type { Written } from "../selectors/format.ts";
 import { type Binding, type Selector, type Step, selectorKey } from "../selectors/selector.ts";
 import type { Card } from "./card.ts";
 import type { Exported, ExportFormat, SelectorForm } from "./copy.ts";
-import type { DiffListing, DiffRow } from "./listing.ts";
 import type { ArgumentName, Completion, Resolution } from "./prompt.ts";
 import type { Children, Preview } from "./row.ts";
 import type { TargetSpec } from "./target.ts";
-
-/** A node of the difference between two values. `trail` holds the `diffStep` of each row on the way to it. */
-export interface DiffAddress {
-  readonly left: Selector;
-  readonly right: Selector;
-  readonly trail: readonly string[];
-}
-
-export const diffStep = ({ change, label }: DiffRow): string => `${change} ${label}`;
+import type { Subject, TreeAddress, TreeHit, TreeListing } from "./tree.ts";
 
 interface Opened {
   /** From the root to the value that the target names; for `--nixos`, from the system to its `config`. */
@@ -27,6 +18,8 @@ interface Opened {
 }
 
 type At = { readonly selector: Selector };
+/** With `onlyMine`, a set has only the children at or below which the user's files define something. */
+type Narrowed = { readonly onlyMine?: true };
 type Typed = { readonly text: string; readonly bindings: readonly Binding[]; readonly applying?: Selector };
 
 /** For each kind of question, what it carries and what answers it. */
@@ -37,7 +30,7 @@ interface Exchanges {
   preview: [At, Preview];
   /** Whether a reload changed any part of the value that had been evaluated before it. */
   changed: [At, boolean];
-  children: [At, Children];
+  children: [At & Narrowed, Children];
   card: [At & { readonly stage: number; readonly full: boolean }, Card];
   nearest: [At, Selector];
   counterpart: [At, Selector | undefined];
@@ -46,8 +39,11 @@ interface Exchanges {
   export: [At & { readonly format: ExportFormat }, Exported];
   resolve: [Typed, Resolution];
   complete: [Typed & { readonly caret: number }, Completion];
-  diff: [DiffAddress, DiffListing & { readonly row: DiffRow }];
-  diffCard: [DiffAddress, Card];
+  /** Whether `E` goes into the value. */
+  unfoldable: [At & Narrowed, boolean];
+  tree: [TreeAddress, TreeListing];
+  treeCard: [TreeAddress & { readonly full: boolean }, Card];
+  treeFind: [{ readonly subject: Subject; readonly query: string }, readonly TreeHit[]];
 }
 
 export type Kind = keyof Exchanges;
@@ -57,9 +53,8 @@ export type Answer<K extends Kind = Kind> = Exchanges[K][1];
 /** Equal for equal questions. The frequent ones avoid serialising their selector twice. */
 export function questionKey(question: Question): string {
   const { kind } = question;
-  return kind === "preview" || kind === "children" || kind === "changed"
-    ? kind + selectorKey(question.selector)
-    : JSON.stringify(question);
+  if (kind === "children") return `children${question.onlyMine ? " of mine" : ""}${selectorKey(question.selector)}`;
+  return kind === "preview" || kind === "changed" ? kind + selectorKey(question.selector) : JSON.stringify(question);
 }
 
 /** What a job may do besides evaluating. Each level includes those before it. */
@@ -69,6 +64,8 @@ export type Outcome =
   | { readonly status: "done"; readonly answer: Answer }
   /** What a long job has found so far; it goes on. */
   | { readonly status: "partial"; readonly answer: Answer }
+  /** The answer from before a change. It may be drawn, marked as such, and never used; the job goes on. */
+  | { readonly status: "stale"; readonly answer: Answer }
   /** `message` is one line; `report` is the error in Nix's shape, with its trace. */
   | { readonly status: "failed"; readonly message: string; readonly report: string }
   | { readonly status: "needs"; readonly access: "download" | "build"; readonly subject: string }

@@ -75,11 +75,11 @@ export class Scheduler {
     this.urgentLead = contested ? this.urgentLead + (entry.job.urgent ? 1 : -1) * (this.now() - start) : 0;
   }
 
-  /** Called often from inside the running job. A job with no rival runs on; a diff's rivals are its own children. */
+  /** Called often from inside the running job. A job with no rival runs on; a tree's rivals are its own children. */
   poll(): void {
     if (!this.turn) return;
     const { entry, deadline, overtaken } = this.turn;
-    const hasRival = this.entries.length > 1 || entry.job.question.kind === "diff";
+    const hasRival = this.entries.length > 1 || entry.job.question.kind === "tree";
     if (overtaken || (hasRival && this.now() >= deadline)) throw new Interrupted();
   }
 

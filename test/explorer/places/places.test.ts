@@ -80,7 +80,7 @@ test("a lock left by a dead process is taken over", () => {
 });
 
 test("processes that save at once lose nothing", async () => {
-  const contents = `import { openPlaces } from "./src/places/places.ts";
+  const contents = `import { openPlaces } from "./src/explorer/places/places.ts";
     const places = openPlaces({ target: { kind: "tour" } }, process.argv[2]);
     for (let n = 0; n < 40; n++) places.remember(":", process.pid + "-" + n);`;
   const outfile = join(folder, "writer.cjs");
