@@ -53,13 +53,13 @@ function addErrorContext(ev: Evaluator, message: Lazy, value: Lazy): Value {
   }
 }
 
-function log(ev: Evaluator, kind: LogEntry["kind"], text: Bytes, caller: Position, value: Lazy): void {
-  ev.host.log({ kind, text: text + (ev.observer?.notice?.(kind, text, caller, value) ?? "") });
+function log(ev: Evaluator, kind: LogEntry["kind"], text: Bytes, caller: Position): void {
+  ev.host.log({ kind, text: ev.observer?.notice?.(kind, text, caller) ?? text });
 }
 
 function trace(ev: Evaluator, message: Value, value: Lazy, _?: unknown, caller: Position = 0): Value {
   const text = isString(message) ? textOf(message) : printBriefly(ev, message, UNLIMITED);
-  log(ev, "trace", `trace: ${text}`, caller, value);
+  log(ev, "trace", `trace: ${text}`, caller);
   return force(value);
 }
 
@@ -68,13 +68,13 @@ function traceVerbose(ev: Evaluator, message: Lazy, value: Lazy, _?: unknown, ca
 }
 
 function warn(ev: Evaluator, message: NixString, value: Lazy, _?: unknown, caller: Position = 0): Value {
-  log(ev, "warning", `evaluation warning: ${textOf(message)}`, caller, value);
+  log(ev, "warning", `evaluation warning: ${textOf(message)}`, caller);
   if (ev.settings.abortOnWarn) throw new NixError("aborting to reveal stack trace of warning, as abort-on-warn is set");
   return force(value);
 }
 
 function breakpoint(ev: Evaluator, value: Lazy, _second?: unknown, _third?: unknown, caller: Position = 0): Value {
-  ev.observer?.notice?.("break", "", caller, value);
+  ev.observer?.notice?.("break", "", caller);
   return force(value);
 }
 

@@ -24,6 +24,6 @@ export interface Observer {
   /** The expressions of a watched file at which `stop` is called, however often they run. */
   stopsIn?(unit: Unit): ReadonlySet<Node> | undefined;
   stop?(expr: Expr, env: Env): void;
-  /** `warn`, `trace` or `break` is called, in any file. What it returns is added to the line that is logged. */
-  notice?(kind: "warning" | "trace" | "break", text: Bytes, caller: Position, value: Lazy): Bytes;
+  /** `warn`, `trace` or `break` is called, in any file. It returns the line to log in place of `text`. */
+  notice?(kind: "warning" | "trace" | "break", text: Bytes, caller: Position): Bytes;
 }

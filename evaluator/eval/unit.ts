@@ -15,7 +15,8 @@ export class Unit {
   readonly stops: ReadonlySet<Node> | undefined;
 
   constructor(
-    readonly ev: Evaluator,
+    /** A shelf hands the unit on to the next evaluator. */
+    public ev: Evaluator,
     readonly source: SourceFile,
     readonly words: Tree,
     /** What relative paths start from. */

@@ -16,8 +16,8 @@ export interface Activation {
 export interface Unwinding {
   /** Innermost first, each with the length that the error's trace had by then. */
   readonly frames: (Activation & { readonly traced: number })[];
-  /** Of an infinite recursion: how many frames lie between the two entries of the thunk that was found running. */
-  cycle: number;
+  /** Each thunk that was running, with the number of frames up to its own. */
+  readonly thunks: Map<unknown, number>;
 }
 
 /** V8's own overflow has no limit on its depth, and its frames only repeat. */
@@ -25,8 +25,14 @@ const MAX_OVERFLOW_FRAMES = 5000;
 
 const unwindings = new WeakMap<object, Unwinding>();
 
+const noUnwinding = (): Unwinding => ({ frames: [], thunks: new Map() });
+
 export const unwindingOf = (error: Error): Unwinding =>
-  unwindings.get(error.cause instanceof RangeError ? error.cause : error) ?? { frames: [], cycle: 0 };
+  unwindings.get(error.cause instanceof RangeError ? error.cause : error) ?? noUnwinding();
+
+/** How many frames lie between the two entries of the thunk that was found running. 0 for any other error. */
+export const cycleOf = (error: Error): number =>
+  error instanceof InfiniteRecursion ? (unwindingOf(error).thunks.get(error.thunk) ?? 0) : 0;
 
 /** For `catch` blocks: `throw unwound(error, …)` notes the frame. `thunk` is given if the frame is a whole thunk's. */
 export function unwound(error: unknown, expr: Expr, env: Env | null, thunk?: object): unknown {
@@ -34,7 +40,7 @@ export function unwound(error: unknown, expr: Expr, env: Env | null, thunk?: obj
   if (!isNix && !(error instanceof RangeError)) return error;
   let unwinding = unwindings.get(error);
   if (unwinding === undefined) {
-    unwinding = { frames: [], cycle: 0 };
+    unwinding = noUnwinding();
     unwindings.set(error, unwinding);
   }
   const { frames } = unwinding;
@@ -43,8 +49,6 @@ export function unwound(error: unknown, expr: Expr, env: Env | null, thunk?: obj
   if (expr.node !== 0 && !isNoted && (isNix || frames.length < MAX_OVERFLOW_FRAMES)) {
     frames.push({ expr, env, traced: isNix ? error.trace.length : 0 });
   }
-  if (error instanceof InfiniteRecursion && thunk !== undefined && error.thunk === thunk) {
-    unwinding.cycle = frames.length;
-  }
+  if (thunk !== undefined && isNix) unwinding.thunks.set(thunk, frames.length);
   return error;
 }

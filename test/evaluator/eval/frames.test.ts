@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { attempt } from "../../../evaluator/errors/attempt.ts";
 import { positionOf } from "../../../evaluator/eval/expr.ts";
-import { unwindingOf } from "../../../evaluator/eval/unwinding.ts";
+import { cycleOf, unwindingOf } from "../../../evaluator/eval/unwinding.ts";
 import { nix } from "../../support/evaluate.ts";
 
 /** An evaluator whose observer writes down the line of each expression that starts. */
@@ -50,7 +50,8 @@ describe("an observer", () => {
 describe("an error's frames", () => {
   const linesOf = (text: string) => {
     const { ev, value } = nix();
-    const { frames, cycle } = unwindingOf(attempt(() => value(text)) as Error);
+    const error = attempt(() => value(text)) as Error;
+    const [{ frames }, cycle] = [unwindingOf(error), cycleOf(error)];
     return { lines: frames.map(({ expr }) => ev.sources.locate(positionOf(expr)).line), cycle };
   };
 
