@@ -1,6 +1,7 @@
 import type { Bytes } from "../base/bytes.ts";
 import type { Position, SourceFile } from "../base/sources.ts";
 import type { Node } from "../syntax/tree.ts";
+import type { Attrs } from "../values/attrs.ts";
 import type { Env } from "../values/functions.ts";
 import type { Lazy, Value } from "../values/value.ts";
 import type { Expr } from "./expr.ts";
@@ -21,6 +22,8 @@ export interface Observer {
   leave(value: Value | undefined): void;
   /** `addErrorContext` starts, in any file. */
   enterContext?(message: Lazy): void;
+  /** A derivation's attributes start to be forced and hashed, in any file. `leave` gets the set of its paths. */
+  enterDerivation?(name: Bytes, attrs: Attrs): void;
   /** The expressions of a watched file at which `stop` is called, however often they run. */
   stopsIn?(unit: Unit): ReadonlySet<Node> | undefined;
   stop?(expr: Expr, env: Env): void;

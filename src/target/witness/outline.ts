@@ -8,16 +8,7 @@ import { pathLiteral } from "../../../evaluator/eval/literals.ts";
 import { Unit } from "../../../evaluator/eval/unit.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import { parse } from "../../../evaluator/syntax/parse.ts";
-import {
-  Common,
-  Kind,
-  Let,
-  type Node,
-  Select,
-  Sequence,
-  Variable,
-  With,
-} from "../../../evaluator/syntax/tree.ts";
+import { Common, Kind, Let, type Node, Select, Sequence, Variable, With } from "../../../evaluator/syntax/tree.ts";
 import { childrenOf } from "../../../evaluator/syntax/walk.ts";
 import { bindingsIn } from "./bindings.ts";
 

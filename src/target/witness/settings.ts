@@ -104,7 +104,9 @@ export class Settings {
 
   /** My lines that set an option, or that set what holds it to a value that is not written out. */
   setting(option: OptionName): Match[] {
-    const all = this.nearest(option).filter(({ short, entry, spelled }) => short === 0 || (entry.isLeaf && spelled > 1));
+    const all = this.nearest(option).filter(
+      ({ short, entry, spelled }) => short === 0 || (entry.isLeaf && spelled > 1),
+    );
     return best(all);
   }
 

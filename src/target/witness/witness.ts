@@ -38,6 +38,13 @@ const witnesses = new WeakMap<Evaluator, Witness>();
 
 export const witnessOf = (ev: Evaluator): Witness | undefined => witnesses.get(ev);
 
+/** Must come before any file is loaded. */
+export function installWitness(target: Owned): void {
+  const witness = new Witness(target);
+  target.evaluator.observer = witness;
+  witnesses.set(target.evaluator, witness);
+}
+
 export class Witness implements Observer {
   readonly patience = 10_000;
   readonly evaluator: Evaluator;
@@ -59,8 +66,6 @@ export class Witness implements Observer {
     this.authors = new Authors(target);
     this.settings = new Settings(this.evaluator);
     this.breakpoints = this.asked.map(({ file, line }) => newBreakpoint(`${file}:${line}`, "not loaded"));
-    this.evaluator.observer = this;
-    witnesses.set(this.evaluator, this);
   }
 
   watches(source: SourceFile): boolean {
