@@ -88,10 +88,16 @@ function pathsOf(ev: Evaluator, drvPath: Bytes): Attrs {
 
 function derivationStrict(ev: Evaluator, attrs: Attrs): Attrs {
   const name = expectPlainString(ev, expectAttr(ev, attrs, "name"));
+  const { observer } = ev;
+  observer?.enterDerivation?.(name, attrs);
+  let paths: Attrs | undefined;
   try {
-    return pathsOf(ev, instantiate(ev, attrs, name));
+    paths = pathsOf(ev, instantiate(ev, attrs, name));
+    return paths;
   } catch (error) {
     throw traced(error, `while evaluating derivation '${name}'`, attrs.positionOf(Sym.name));
+  } finally {
+    if (observer?.enterDerivation) observer.leave(paths);
   }
 }
 
