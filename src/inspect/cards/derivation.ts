@@ -51,7 +51,7 @@ function storePaths(ev: Evaluator, drv: Attrs, outputs: string[]): Block {
   return { kind: "fields", fields: [...paths, ...field("drv", [asText(drvPath)], "path")] };
 }
 
-function packagePosition(scope: Scope, meta: Value | undefined): SourceLocation | undefined {
+export function packagePosition(scope: Scope, meta: Value | undefined): SourceLocation | undefined {
   const found = /^(\/.*):(\d+)$/.exec(textAttribute(scope.evaluator, meta, "position") ?? "");
   return found ? locateLine(scope, found[1], Number(found[2])) : undefined;
 }
