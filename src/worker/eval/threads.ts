@@ -15,8 +15,9 @@ import { writeError, writeOutput } from "../../runtime/output.ts";
 import { collectNow, collectSeldom, tuneEngine } from "../../runtime/tune.ts";
 import { describeFullHeap, heapLimitMb } from "../../runtime/workers.ts";
 import type { Hooks } from "../../target/evaluator.ts";
-import { openTarget } from "../../target/open.ts";
+import { identityOf, mayRemember } from "../../target/identity.ts";
 import { PipeRefused } from "../../target/pipes.ts";
+import { Memory } from "../memory/memory.ts";
 import { type EvalRequest, evaluate } from "./evaluate.ts";
 
 export interface Handover {
@@ -40,18 +41,21 @@ const printLine = (text: Bytes): void => writeError(toBuffer(`${text}\n`));
 
 /** Prints the value or the error, and returns the exit status. An error that `passOn` picks is thrown instead. */
 function run(request: EvalRequest, hooks: Hooks, passOn: (error: unknown) => boolean): number {
-  const target = openTarget(request.spec, hooks);
-  const { fetcher } = target.evaluator.host;
-  showFetchProgress(fetcher);
+  const { spec, ...question } = request;
+  const key = JSON.stringify(question);
+  const name = mayRemember(spec) ? identityOf(spec) + key : undefined;
+  const memory = new Memory(spec, hooks, { name, onFetcher: showFetchProgress });
   try {
-    writeOutput(toBuffer(evaluate(target, request)));
+    const output = memory.recall<Bytes>(key, true)?.answer ?? memory.keep(key, () => evaluate(memory.target, request));
+    writeOutput(toBuffer(output));
+    memory.save();
     return 0;
   } catch (error) {
-    if (passOn(error)) throw error;
-    printLine(describeFailure(target.evaluator, error, request.showTrace));
+    if (!memory.isOpen || passOn(error)) throw error;
+    printLine(describeFailure(memory.target.evaluator, error, request.showTrace));
     return 1;
   } finally {
-    fetcher.abort();
+    memory.abort();
     threadCache()?.flush();
   }
 }
