@@ -15,6 +15,13 @@ export type Reach = (typeof REACHES)[number];
 /** From the root to a dependency, with both. */
 export type Chain = readonly Dependency[];
 
+interface Route {
+  readonly reach: Reach;
+  readonly chain: Chain;
+}
+
+const PROFILE = /^(system-path|user-environment|home-manager-path)$/;
+
 export class Chains {
   private readonly uses = new Map<Dependency, Uses>();
   private readonly distances = REACHES.map((reach) => once(() => this.measure(reach)));
@@ -55,11 +62,23 @@ export class Chains {
     return chain;
   }
 
-  /** The shortest chain of the nearest reach, and then each of a wider reach that is shorter still. */
-  ways(end: Dependency): { reach: Reach; chain: Chain }[] {
-    const ways: { reach: Reach; chain: Chain }[] = [];
-    for (const reach of REACHES) {
-      const chain = this.shortest(end, reach);
+  /** The shortest chain that ends in one of the profiles which put programs on the PATH. */
+  installing(end: Dependency): Chain | undefined {
+    const chains = end.neededBy
+      .filter(({ name }) => PROFILE.test(name))
+      .map((profile) => this.shortest(profile, "direct"))
+      .filter((chain) => chain && this.leads(chain[chain.length - 1], end, "direct")) as Chain[];
+    return chains.sort((left, right) => left.length - right.length)[0]?.concat(end);
+  }
+
+  /** The chain that says the most, and then each that says less but is shorter. The last is the shortest of all. */
+  ways(end: Dependency): Route[] {
+    const routes = [
+      { reach: "direct" as const, chain: this.installing(end) },
+      ...REACHES.map((reach) => ({ reach, chain: this.shortest(end, reach) })),
+    ];
+    const ways: Route[] = [];
+    for (const { reach, chain } of routes) {
       if (chain && chain.length < (ways.at(-1)?.chain.length ?? Infinity)) ways.push({ reach, chain });
     }
     return ways;

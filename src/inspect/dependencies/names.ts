@@ -47,13 +47,17 @@ export function dependenciesNamed(needs: Needs, text: string): Dependency[] {
     () => withText.filter((each) => isBuilt(each) && continues(each)),
   ];
   const found = rules.reduce((first: Dependency[], rule) => (first.length > 0 ? first : rule()), []);
+  // `ripgrep-15.1.0-vendor` is a by-product of what was asked for.
+  const isByProduct = ({ name }: Dependency): boolean =>
+    name.toLowerCase() !== wanted && found.some((other) => /\d/.test(other.name) && name.startsWith(`${other.name}-`));
   const nearness = (dependency: Dependency): number => {
     const reach = chains.reachOf(dependency);
-    return REACHES.indexOf(reach) * graph.all.length + chains.distance(dependency, reach);
+    const rank = chains.installing(dependency) ? -1 : REACHES.indexOf(reach);
+    return rank * graph.all.length + chains.distance(dependency, reach);
   };
   return found
-    .filter((each) => each.path !== "")
-    .sort((left, right) => nearness(left) - nearness(right) || left.name.length - right.name.length);
+    .filter((each) => each.path !== "" && !isByProduct(each))
+    .sort((left, right) => nearness(left) - nearness(right));
 }
 
 export function namesLike({ graph }: Needs, text: string): string[] {

@@ -29,7 +29,9 @@ function entryLines({ held, causes }: Entry): Line[] {
 
 function wayLines(needs: Needs, { entry, links, reach }: Way, at: number): Line[] {
   return [
-    ...(at > 0 ? [[span(`It is also ${reachText(needs, reach)}, by a shorter chain:`, "dim")], []] : []),
+    ...(at > 0
+      ? [[span(`A shorter chain${reach === "build" ? ", through a build's tools or sources" : ""}:`, "dim")], []]
+      : []),
     ...(entry ? entryLines(entry) : []),
     [span(needs.graph.root.name)],
     ...links.map((link, depth) => branch(depth, [span(link.dependency.name), GAP, ...howOf(link)])),
