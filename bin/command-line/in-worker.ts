@@ -1,4 +1,5 @@
 import { isatty } from "node:tty";
+import type { MessagePort, Worker } from "node:worker_threads";
 import { writeError } from "../../src/runtime/output.ts";
 import { ERASE_LINE, showsStatus } from "../../src/runtime/status-line.ts";
 import { describeWorkerFailure, startWorker } from "../../src/runtime/workers.ts";
@@ -10,20 +11,24 @@ function eraseStatus(): void {
   if (showsStatus()) writeError(ERASE_LINE);
 }
 
+/** Reports the worker's failure, if it ever fails, and gives the exit status for that. */
+export function failureOf(worker: Worker): Promise<number> {
+  return new Promise((resolve) => {
+    worker.once("error", (error) => {
+      eraseStatus();
+      writeError(`error: ${describeWorkerFailure(error)}\n`);
+      resolve(TROUBLE);
+    });
+  });
+}
+
 /** Runs a bundle that calls `serveCommand`, and gives its exit status. */
-export function runInWorker(bundle: string, request: CommandRequest): Promise<number> {
+export function runInWorker(bundle: string, request: CommandRequest, transfer?: MessagePort[]): Promise<number> {
   process.once("SIGINT", () => {
     eraseStatus();
     // Now that nobody listens, the signal ends the process in the way that a shell expects.
     process.kill(process.pid, "SIGINT");
   });
-  return new Promise((resolve) => {
-    startWorker(bundle, request)
-      .once("message", resolve)
-      .once("error", (error) => {
-        eraseStatus();
-        writeError(`error: ${describeWorkerFailure(error)}\n`);
-        resolve(TROUBLE);
-      });
-  });
+  const worker = startWorker(bundle, request, { transfer });
+  return Promise.race([new Promise<number>((resolve) => worker.once("message", resolve)), failureOf(worker)]);
 }

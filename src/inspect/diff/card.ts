@@ -10,7 +10,7 @@ import { type Role, span } from "../../shared/text/styled.ts";
 import { showValue } from "../export/nix.ts";
 import { withoutColours } from "../values/messages.ts";
 import type { DiffNode } from "./comparison.ts";
-import type { Outcome, Sides } from "./pair.ts";
+import type { Outcome } from "./pair.ts";
 import type { Description } from "./summary.ts";
 import { type DiffLine, diffLines, LINE_SIGNS } from "./text.ts";
 
@@ -23,8 +23,7 @@ const ROLES: Readonly<Record<DiffLine["change"], Role>> = {
   fold: "dim",
 };
 
-function lineBlocks(texts: Sides<string>): Block[] {
-  const lines = diffLines(texts, 3);
+export function lineBlocks(lines: readonly DiffLine[]): Block[] {
   const spans = lines.slice(0, MAX_LINES).map(({ change, text }, at) => {
     return span(`${at === 0 ? "" : "\n"}${LINE_SIGNS[change]} ${text.slice(0, MAX_TEXT)}`, ROLES[change]);
   });
@@ -49,7 +48,7 @@ export function diffCard(ev: Evaluator, { outcomes, verdict }: DiffNode, { chang
     change === "unknown" ? "not compared in full" : change,
     ...(verdict?.summary ? [verdict.summary] : []),
   );
-  if (verdict?.texts) return { blocks: [title, ...lineBlocks(verdict.texts)] };
+  if (verdict?.texts) return { blocks: [title, ...lineBlocks(diffLines(verdict.texts, 3))] };
   const sides = ["Left", "Right"].flatMap((heading, side) => {
     const [outcome, preview] = [outcomes[side], previews[side]];
     const path = verdict?.storePaths?.[side];

@@ -10,7 +10,7 @@ import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import { PermissionNeeded } from "../../../evaluator/host/fetcher.ts";
 import { Attrs } from "../../../evaluator/values/attrs.ts";
 import { force } from "../../../evaluator/values/thunk.ts";
-import type { Change } from "../../shared/protocol/listing.ts";
+import type { Change } from "../../shared/protocol/changes.ts";
 import { errorSummary } from "../values/messages.ts";
 import { judge } from "./judge.ts";
 import { looksLikeConfig, underOption } from "./options.ts";

@@ -5,6 +5,7 @@ import { Builtin, Closure, type NixFunction } from "../../../evaluator/values/fu
 import type { Lazy } from "../../../evaluator/values/value.ts";
 import { readable } from "../../shared/text/escape.ts";
 import { looksLikeDerivation, tryForce } from "../values/read.ts";
+import { ForeignFunction } from "./foreign.ts";
 import { agree, both, type Manner, type Pair, type Parts, SAME, type Sides, type Verdict } from "./pair.ts";
 
 /** A function that uses `pkgs`, `lib` or `config` uses a speck of it, and would differ whenever anything does. */
@@ -12,12 +13,14 @@ const MAX_CAPTURED_SET = 30;
 /** Through what functions capture, everything in nixpkgs reaches everything else. */
 const CAPTURED_LEVELS = 3;
 
-function sourceOf(fn: NixFunction): string {
+export function sourceOf(fn: NixFunction): string {
+  if (fn instanceof ForeignFunction) return fn.source;
   if (fn instanceof Closure) return readable(fn.lambda.text());
   return fn instanceof Builtin ? `builtins.${fn.name}` : `builtins.${fn.builtin.name}${" …".repeat(fn.args.length)}`;
 }
 
-function capturedBy(fn: NixFunction): Map<string, Lazy> {
+export function capturedBy(fn: NixFunction): Map<string, Lazy> {
+  if (fn instanceof ForeignFunction) return fn.captured();
   if (fn instanceof Closure) return new Map(fn.lambda.captures(fn.env));
   return new Map(fn instanceof Builtin ? [] : fn.args.map((arg, at) => [fn.builtin.parameters[at].name, arg]));
 }

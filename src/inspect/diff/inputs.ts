@@ -4,8 +4,8 @@
 // right side's paths are replaced by those of their partners on the left: what differs then is a cause.
 
 import type { Bytes } from "../../../evaluator/base/bytes.ts";
+import { once } from "../../../evaluator/base/once.ts";
 import { attempt } from "../../../evaluator/errors/attempt.ts";
-import { NixError } from "../../../evaluator/errors/error.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import { jsonToValue } from "../../../evaluator/formats/from-json.ts";
 import { valueToJson } from "../../../evaluator/formats/to-json.ts";
@@ -14,35 +14,13 @@ import { Attrs } from "../../../evaluator/values/attrs.ts";
 import { ContextCollector } from "../../../evaluator/values/strings.ts";
 import type { Lazy } from "../../../evaluator/values/value.ts";
 import { readable } from "../../shared/text/escape.ts";
-import { agree, both, type Pair, type Sides } from "./pair.ts";
-import { type Recipe, readRecipe, storeName } from "./recipe.ts";
+import { isDrvPath, stemOf, stemsIn, storeName } from "../recipes/settings.ts";
+import { couple, type Features } from "./couples.ts";
+import { agree, both, type Pair, SIDES, type Sides, settled } from "./pair.ts";
+import type { Recipe, Shelf } from "./recipe.ts";
 import { allNames } from "./sets.ts";
-import { textVerdict, withoutHashes } from "./text.ts";
-
-const STORE_PATH = /\/nix\/store\/[0-9a-z]{32}-[\w+.?=-]+/g;
-const NOTHING = [undefined, undefined] as const;
-
-interface Matching {
-  readonly couples: Sides<Bytes>[];
-  readonly only: Sides<Bytes[]>;
-}
-
-/** Couples paths by each key in turn; paths that both sides have are left out. */
-function matchPaths([left, right]: Sides<readonly Bytes[]>, keys: readonly ((path: Bytes) => string)[]): Matching {
-  const couples: Sides<Bytes>[] = [];
-  let only: Sides<Bytes[]> = [[...left], [...right]];
-  for (const key of [(path: Bytes): string => path, ...keys]) {
-    const waiting = new Map<string, Bytes[]>();
-    for (const path of only[1]) waiting.set(key(path), [...(waiting.get(key(path)) ?? []), path]);
-    const unmatched = only[0].filter((path) => {
-      const partner = waiting.get(key(path))?.shift();
-      if (partner !== undefined && partner !== path) couples.push([path, partner]);
-      return partner === undefined;
-    });
-    only = [unmatched, [...waiting.values()].flat()];
-  }
-  return { couples, only };
-}
+import { OTHER_CONTENTS, sourcePair } from "./sources.ts";
+import { STORE_PATH, withoutHashes } from "./text.ts";
 
 const packageName = (path: Bytes): string => parseDrvName(storeName(path)).name;
 
@@ -52,18 +30,42 @@ function onlyPairs(noun: string, only: Sides<Bytes[]>): Pair[] {
       .toSorted((a, b) => (storeName(a) < storeName(b) ? -1 : 1))
       .map((path): Pair => {
         const storePaths = both([0, 1], (each) => (each === side ? path : undefined));
-        return { label: `${noun} ${storeName(path)}`, values: NOTHING, manner: {}, verdict: { change, storePaths } };
+        return settled(`${noun} ${storeName(path)}`, { change, storePaths });
       }),
   );
 }
 
-function sourcePair(ev: Evaluator, paths: Sides<Bytes>): Pair {
-  const [left, right] = both(paths, (path) => attempt(() => ev.files.read(path)));
-  const label = `source ${storeName(paths[1])}`;
-  const isText = !(left instanceof NixError || right instanceof NixError || left.includes(0) || right.includes(0));
-  const texts = isText ? both([left, right], (bytes) => readable(bytes.toString("latin1"))) : undefined;
-  if (texts && !agree(texts)) return { label, values: texts, manner: {}, verdict: textVerdict(texts) };
-  return { label, values: NOTHING, manner: {}, verdict: { change: "changed", summary: "has other contents" } };
+/** Where a derivation names each store path: the setting, and how many paths come before it there. */
+function mentionsIn({ builder, args, env }: Recipe): Map<Bytes, string[]> {
+  const mentions = new Map<Bytes, string[]>();
+  for (const [name, text] of [["builder", builder], ["args", args.join(" ")], ...env]) {
+    stemsIn(text).forEach((stem, at) => {
+      mentions.set(stem, [...(mentions.get(stem) ?? []), `in ${name}`, `in ${name} at ${at}`]);
+    });
+  }
+  return mentions;
+}
+
+/** Of several inputs with one name, such as `source` or the stages of a compiler, those most alike belong together. */
+function inputFeatures(shelves: Sides<Shelf>, users: Sides<Recipe>): Features<Bytes> {
+  const mentions = once(() => both(users, mentionsIn));
+  return (path, side) => {
+    const recipe = isDrvPath(path) ? shelves[side].recipe(path) : undefined;
+    const uses = [...(recipe?.outputs.values() ?? [path])].flatMap((each) => mentions()[side].get(stemOf(each)) ?? []);
+    const settings = [...(recipe?.env ?? [])].flatMap(([name, text]) =>
+      withoutHashes(text)
+        .split(name === "__json" ? ',"' : "\0")
+        .map((piece) => `${name}=${piece}`),
+    );
+    const inputs = [...(recipe?.inputs.keys() ?? []), ...(recipe?.sources ?? [])];
+    return [...uses, ...settings, ...inputs, ...inputs.map(storeName)];
+  };
+}
+
+/** Paths that both sides have are left out. */
+function withoutShared(paths: Sides<readonly Bytes[]>): Sides<Bytes[]> {
+  const sets = both(paths, (side) => new Set(side));
+  return both(SIDES, (side) => paths[side].filter((path) => !sets[1 - side].has(path)));
 }
 
 /** The builder, its arguments and its environment. Structured attributes are taken apart. */
@@ -105,25 +107,22 @@ export interface RecipeChanges {
   readonly refetched: Sides<Bytes>[];
 }
 
-export function compareRecipes(ev: Evaluator, recipes: Sides<Recipe>): RecipeChanges {
-  const products = (path: Bytes): string => [...(readRecipe(ev, path)?.outputs.values() ?? [path])].join(" ");
-  // Of several inputs with one name, such as `source` or the stages of a compiler, those most alike belong together.
-  const likeness = (path: Bytes): string => {
-    const recipe = readRecipe(ev, path);
-    return withoutHashes([path, ...(recipe?.env.values() ?? [])].join("\0"));
-  };
-  const inputs = matchPaths(
-    both(recipes, (recipe) => [...recipe.inputs.keys()]),
+export function compareRecipes(ev: Evaluator, shelves: Sides<Shelf>, recipes: Sides<Recipe>): RecipeChanges {
+  const products = (path: Bytes, side: 0 | 1): string =>
+    [...(shelves[side].recipe(path)?.outputs.values() ?? [path])].join(" ");
+  const likeness = (path: Bytes, side: 0 | 1): string =>
+    withoutHashes([path, ...(shelves[side].recipe(path)?.env.values() ?? [])].join("\0"));
+  const features = inputFeatures(shelves, recipes);
+  const inputs = couple(
+    withoutShared(both(recipes, (recipe) => [...recipe.inputs.keys()])),
     [products, likeness, storeName, packageName],
+    features,
   );
-  const sources = matchPaths(
-    both(recipes, (recipe) => recipe.sources),
-    [storeName],
-  );
+  const sources = couple(withoutShared(both(recipes, (recipe) => recipe.sources)), [storeName], features);
   const partners = new Map(sources.couples.map(([left, right]) => [right, left]));
   for (const [left, right] of [
     recipes,
-    ...inputs.couples.map((paths) => both(paths, (path) => readRecipe(ev, path))),
+    ...inputs.couples.map((paths) => both(SIDES, (side) => shelves[side].recipe(paths[side]))),
   ]) {
     for (const [output, path] of right?.outputs ?? []) partners.set(path, left?.outputs.get(output) ?? path);
   }
@@ -131,10 +130,14 @@ export function compareRecipes(ev: Evaluator, recipes: Sides<Recipe>): RecipeCha
   const own = [
     ...onlyPairs("input", inputs.only),
     ...onlyPairs("source", sources.only),
-    ...sources.couples.map((paths) => sourcePair(ev, paths)),
+    ...sources.couples.map((paths) => {
+      const pair = sourcePair(shelves, `source ${storeName(paths[1])}`, paths);
+      // An empty folder, say, is no file but changes the store path.
+      return pair.verdict?.change === "same" ? settled(pair.label, OTHER_CONTENTS) : pair;
+    }),
     ...settingPairs(ev, recipes, partners),
   ];
-  const isSameProduct = (paths: Sides<Bytes>): boolean => agree(both(paths, products));
+  const isSameProduct = (paths: Sides<Bytes>): boolean => agree(both(SIDES, (side) => products(paths[side], side)));
   const changedInputs = inputs.couples.filter((paths) => !isSameProduct(paths));
   return { own, changedInputs, refetched: inputs.couples.filter(isSameProduct) };
 }

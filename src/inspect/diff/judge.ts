@@ -11,19 +11,29 @@ import { NixFloat, NixPath, type Value } from "../../../evaluator/values/value.t
 import { readable } from "../../shared/text/escape.ts";
 import { looksLikeDerivation } from "../values/read.ts";
 import { derivationVerdict } from "./derivations.ts";
+import { ForeignPath } from "./foreign.ts";
 import { functionVerdict } from "./functions.ts";
 import { listParts } from "./lists.ts";
 import { configPair, isModuleSystem, isSwitchedOff } from "./options.ts";
-import { agree, both, bothAre, type Outcome, type Pair, SAME, type Sides, type Verdict } from "./pair.ts";
+import { agree, both, bothAre, type Manner, type Outcome, type Pair, SAME, type Sides, type Verdict } from "./pair.ts";
 import { setParts } from "./sets.ts";
+import { sourcePair } from "./sources.ts";
 import { textVerdict } from "./text.ts";
 
 const CHANGED: Verdict = { change: "changed" };
 
 const sameIf = (isEqual: boolean): Verdict => (isEqual ? SAME : CHANGED);
 
-function stringVerdict(strings: Sides<NixString>): Verdict {
+function pathVerdict(paths: Sides<NixPath>, { shelves }: Manner): Verdict {
+  if (paths[0].path !== paths[1].path) return CHANGED;
+  const [left, right] = bothAre(paths, (path) => path instanceof ForeignPath) ?? [];
+  if (!shelves || !left?.source || !right?.source || (left.source === right.source && !left.isMine)) return SAME;
+  return sourcePair(shelves, "", [left.source, right.source]).verdict ?? SAME;
+}
+
+function stringVerdict(strings: Sides<NixString>, { mask }: Manner): Verdict {
   const texts = both(strings, textOf);
+  if (mask && agree(both(texts, mask))) return SAME;
   if (!agree(texts)) return textVerdict(both(texts, readable));
   const kinds = both(strings, (string) => contextElements(contextOf(string)).length > 0);
   return agree(kinds)
@@ -34,11 +44,15 @@ function stringVerdict(strings: Sides<NixString>): Verdict {
 function setVerdict(ev: Evaluator, sets: Sides<Attrs>, pair: Pair): Verdict {
   const areDerivations = both(sets, (set) => looksLikeDerivation(ev, set));
   if (!agree(areDerivations)) return CHANGED;
-  const byInputs = areDerivations[0] ? derivationVerdict(ev, sets, pair.manner.byName) : undefined;
+  const byInputs = areDerivations[0] ? derivationVerdict(ev, sets, pair.manner) : undefined;
   if (byInputs) return byInputs;
   if (isSwitchedOff(ev, sets, pair)) return SAME;
   if (sets.every((set) => isModuleSystem(ev, set))) {
-    return { change: "depends", identity: sets, parts: () => ({ pairs: [configPair(ev, sets)], same: 0 }) };
+    return {
+      change: "depends",
+      identity: sets,
+      parts: () => ({ pairs: [configPair(ev, sets, pair.manner)], same: 0 }),
+    };
   }
   return { change: "depends", identity: sets, parts: () => setParts(ev, sets, pair) };
 }
@@ -51,10 +65,10 @@ function valueVerdict(ev: Evaluator, values: Sides<Value>, pair: Pair): Verdict 
   if (lists)
     return { change: "depends", identity: lists, parts: () => listParts(ev, both(lists, itemsOf), pair.manner) };
   const strings = bothAre(values, isString);
-  if (strings) return stringVerdict(strings);
+  if (strings) return stringVerdict(strings, pair.manner);
   const functions = bothAre(values, isFunction);
   if (functions) return functionVerdict(ev, functions, pair.manner);
-  if (left instanceof NixPath && right instanceof NixPath) return sameIf(left.path === right.path);
+  if (left instanceof NixPath && right instanceof NixPath) return pathVerdict([left, right], pair.manner);
   if (left instanceof NixFloat && right instanceof NixFloat) {
     if (Object.is(left.value + 0, right.value + 0)) return SAME;
     return { change: "changed", summary: `${left.value} → ${right.value}` };

@@ -19,10 +19,10 @@ export function isModuleSystem(ev: Evaluator, value: Value | undefined): value i
 }
 
 /** All else in the result of `evalModules` follows from `config`. */
-export function configPair(ev: Evaluator, systems: Sides<Attrs>): Pair {
+export function configPair(ev: Evaluator, systems: Sides<Attrs>, { shelves }: Manner): Pair {
   const part = (name: string): Sides<Lazy> => both(systems, (system) => lazyAttribute(ev, system, name));
   const step = attrStep("config");
-  const manner = { inConfig: true };
+  const manner = { inConfig: true, shelves };
   return { label: "config", values: part("config"), steps: [step, step], options: part("options"), manner };
 }
 
@@ -52,7 +52,7 @@ export function mannerBelow(ev: Evaluator, sets: Sides<Attrs>, { options, manner
 }
 
 /** An option that is neither removed nor another name of one. */
-function isLive(ev: Evaluator, option: Value | undefined): boolean {
+export function isLive(ev: Evaluator, option: Value | undefined): boolean {
   if (!isOption(ev, option) || retirementOf(ev, option as Attrs) !== undefined) return false;
   return !(hasAttribute(ev, option, "apply") && textAttribute(ev, option, "description")?.startsWith("Alias of "));
 }

@@ -2,6 +2,7 @@
 import type { NixError } from "../../../evaluator/errors/error.ts";
 import type { Lazy, Value } from "../../../evaluator/values/value.ts";
 import type { Step } from "../../shared/selectors/selector.ts";
+import type { Shelf } from "./recipe.ts";
 
 export type Sides<T> = readonly [left: T, right: T];
 
@@ -20,6 +21,12 @@ export interface Manner {
   readonly buildsSystem?: boolean;
   /** Inside what a function captured: how many more levels are looked at. */
   readonly reach?: number;
+  /** Where the sides come from other evaluators. */
+  readonly shelves?: Sides<Shelf>;
+  /** What either side has not evaluated is passed over. */
+  readonly usedOnly?: boolean;
+  /** Texts and the names of derivations are equal if this makes them so. */
+  readonly mask?: (text: string) => string;
 }
 
 /** Two things to compare. A side is undefined where there is nothing. */
@@ -57,6 +64,16 @@ export interface Verdict {
 }
 
 export const SAME: Verdict = { change: "same" };
+
+export const SIDES: Sides<0 | 1> = [0, 1];
+
+/** A pair that is no two values, such as an input of a derivation. */
+export const settled = (label: string, verdict: Verdict): Pair => ({
+  label,
+  values: [undefined, undefined],
+  manner: {},
+  verdict,
+});
 
 export const both = <T, U>([left, right]: Sides<T>, convert: (side: T) => U): Sides<U> => [
   convert(left),

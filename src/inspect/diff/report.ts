@@ -1,7 +1,7 @@
 // The whole of a difference, for the command. Sets and lists are flattened into paths; a derivation keeps its causes
 // below it.
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
-import type { Change } from "../../shared/protocol/listing.ts";
+import type { Change } from "../../shared/protocol/changes.ts";
 import { Comparison, DiffNode, isConsequence } from "./comparison.ts";
 import type { Pair } from "./pair.ts";
 import { describeNode } from "./summary.ts";
@@ -13,12 +13,21 @@ export interface Entry {
   readonly path: string;
   readonly change: Exclude<Change, "same">;
   readonly summary: string;
+  /** Of an option: the user's file and line that set it. */
+  readonly place?: string;
   readonly left?: string;
   readonly right?: string;
   readonly lines?: readonly DiffLine[];
   /** The path of an entry that has the same difference. */
   readonly sameAs?: string;
   readonly changes?: readonly Entry[];
+}
+
+export interface Style {
+  /** How many equal lines stand around each changed one. */
+  readonly context?: number;
+  /** A derivation gets one line, without its causes. */
+  readonly isBrief?: boolean;
 }
 
 const MAX_DEPTH = 100;
@@ -31,14 +40,15 @@ export class Report {
   constructor(
     private readonly ev: Evaluator,
     pair: Pair,
+    private readonly style: Style = {},
   ) {
     this.comparison = new Comparison(ev);
     this.root = new DiffNode(pair);
   }
 
   /** Each is compared only when it is asked for. */
-  entries(): Generator<Entry> {
-    return this.below(this.root, "", "");
+  entries(path = ""): Generator<Entry> {
+    return this.below(this.root, path, "");
   }
 
   private *below(node: DiffNode, path: string, owner: string): Generator<Entry> {
@@ -48,7 +58,8 @@ export class Report {
     const sameAs = this.reportedAt.get(first);
     if (sameAs === undefined) this.reportedAt.set(first, owner || path);
     const opens = sameAs === undefined && node.depth < MAX_DEPTH && first.verdict?.change !== "unknown";
-    const children = opens && !isConsequence(node) ? this.comparison.childrenOf(node) : [];
+    const isOneLine = isConsequence(node) || (this.style.isBrief && node.verdict?.storePaths !== undefined);
+    const children = opens && !isOneLine ? this.comparison.childrenOf(node) : [];
     if (opens && node.verdict?.change === "depends") {
       for (const child of children)
         yield* this.below(child, path ? `${path}.${child.pair.label}` : child.pair.label, owner);
@@ -63,7 +74,7 @@ export class Report {
       summary,
       left: previews[0]?.text,
       right: previews[1]?.text,
-      lines: texts && diffLines(texts, 1),
+      lines: texts && diffLines(texts, this.style.context ?? 1),
       sameAs,
       changes: changes.length > 0 ? changes : undefined,
     };

@@ -19,7 +19,7 @@ export function withConfigAsSteps(selector: Selector): Selector {
 }
 
 /** For a selector that leads into a module system's `config`: the same place in its `options`. */
-function optionsAt(scope: Scope, { origin, steps }: Selector): Lazy | undefined {
+export function optionsAt(scope: Scope, { origin, steps }: Selector): Lazy | undefined {
   const ev = scope.evaluator;
   const at = steps.findLastIndex((step) => step.kind === "attr" && step.name === "config");
   const system = at < 0 ? undefined : attempt(() => scope.valueAt({ origin, steps: steps.slice(0, at) }));

@@ -1,6 +1,7 @@
 import { quoteName } from "../../../evaluator/base/quote.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import type { Attrs } from "../../../evaluator/values/attrs.ts";
+import { peek } from "../../../evaluator/values/thunk.ts";
 import type { Lazy } from "../../../evaluator/values/value.ts";
 import { attrStep } from "../../shared/selectors/selector.ts";
 import { readable } from "../../shared/text/escape.ts";
@@ -12,6 +13,9 @@ export function allNames(left: readonly string[], right: readonly string[]): rea
   const isSame = left.length === right.length && left.every((name, at) => name === right[at]);
   return isSame ? left : [...new Set(left.concat(right))].sort();
 }
+
+const isUnused = (values: Sides<Lazy | undefined>): boolean =>
+  values.some((value) => value !== undefined && peek(value) === undefined);
 
 /** Enough to tell one kernel's packages from another's. */
 const PACKAGE_SAMPLE = 300;
@@ -32,7 +36,7 @@ export function setParts(ev: Evaluator, sets: Sides<Attrs>, parent: Pair): Parts
   for (const name of names) {
     ev.tick();
     const values = both(sets, (set) => set.lookUp(ev.symbols, name));
-    if (agree(values)) continue;
+    if (agree(values) || (manner.usedOnly && isUnused(values))) continue;
     const steps = both(values, (value) => (value === undefined ? value : attrStep(name)));
     const options = parent.options && both(parent.options, (side) => optionsBelow(ev, side, name));
     pairs.push({ label: readable(quoteName(name)), values, steps, manner, options });

@@ -1,5 +1,5 @@
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
-import type { Change } from "../../shared/protocol/listing.ts";
+import type { Change } from "../../shared/protocol/changes.ts";
 import type { Preview } from "../../shared/protocol/row.ts";
 import type { Step } from "../../shared/selectors/selector.ts";
 import { previewOf } from "../rows/preview.ts";
@@ -11,10 +11,9 @@ export interface Description {
   readonly change: Change;
   readonly summary: string;
   readonly previews: Sides<Preview | undefined>;
-  /** From each compared value to this one, where a selector leads there. */
-  readonly steps: Sides<Step[] | undefined>;
 }
 
+/** From a compared value to this one, where a selector leads there. */
 export function stepsTo(node: DiffNode, side: 0 | 1): Step[] | undefined {
   const steps: Step[] = [];
   for (let on = node; on.parent; on = on.parent) {
@@ -29,5 +28,5 @@ export function describeNode(ev: Evaluator, node: DiffNode, change: Change): Des
   const previews = both(node.outcomes, (outcome) => (outcome === undefined ? outcome : previewOf(ev, outcome)));
   const shown = previews.flatMap((preview) => (preview ? [withoutHashes(preview.text)] : []));
   const summary = node.verdict?.summary ?? [...new Set(shown)].join(" → ");
-  return { change, summary, previews, steps: [stepsTo(node, 0), stepsTo(node, 1)] };
+  return { change, summary, previews };
 }

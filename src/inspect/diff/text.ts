@@ -12,6 +12,9 @@ export interface DiffLine {
 export const LINE_SIGNS = { same: " ", added: "+", removed: "-", fold: "⋮" } as const;
 
 const STORE_HASH = /(?<=\/nix\/store\/)[0-9a-z]{32}(?=-)/g;
+export const STORE_PATH = /\/nix\/store\/[0-9a-z]{32}-[\w+.?=-]+/g;
+/** A store path up to its name, with a hash that nothing has. */
+export const BLANK_STEM = `/nix/store/${"0".repeat(32)}-`;
 const LONG_LINE = 120;
 const SHARED_CONTEXT = 30;
 const SHORT_TEXT = 60;

@@ -2,7 +2,7 @@
 import { NixError } from "../../../evaluator/errors/error.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import type { Card } from "../../shared/protocol/card.ts";
-import type { Change } from "../../shared/protocol/listing.ts";
+import type { Change } from "../../shared/protocol/changes.ts";
 import type { Trail, TreeListing, TreeRow } from "../../shared/protocol/tree.ts";
 import { childSelector, type Selector } from "../../shared/selectors/selector.ts";
 import { counted } from "../../shared/text/count.ts";

@@ -17,3 +17,6 @@ export type ChangeSubject =
   | { readonly kind: "trial"; readonly selector: Selector; readonly expr: string }
   /** A package, beside what it was before the overlays. */
   | { readonly kind: "overlays"; readonly selector: Selector };
+
+/** "unknown": equal as far as it was compared, but too large or endless to compare in full. */
+export type Change = "added" | "removed" | "changed" | "unknown" | "same";

@@ -1,6 +1,6 @@
 // The thread of a command that opens a target. It prints its result or its trouble itself, and posts the exit status.
 import { parentPort, workerData } from "node:worker_threads";
-import { toBuffer } from "../../../evaluator/base/bytes.ts";
+import { type Bytes, toBuffer } from "../../../evaluator/base/bytes.ts";
 import type { LogEntry } from "../../../evaluator/host/host.ts";
 import { threadCache } from "../../host/cache/thread-cache.ts";
 import { describeFailure } from "../../inspect/failures/report.ts";
@@ -17,15 +17,22 @@ export class Session {
   /** Set its `activity` to show progress on a terminal. */
   readonly status = new StatusLine();
   private readonly opened: OpenTarget[] = [];
+  private logged: Set<Bytes> | undefined;
 
   readonly print = (text: string | Uint8Array): void => {
     this.status.clear();
     writeOutput(text);
   };
 
+  /** For two evaluations of nearly the same thing, which warn of the same things. */
+  dropRepeats(): void {
+    this.logged = new Set();
+  }
+
   /** That the old name of an option was read is our doing, and not the user's. */
   log({ text }: LogEntry): void {
-    if (text.startsWith("trace: Obsolete option")) return;
+    if (text.startsWith("trace: Obsolete option") || this.logged?.has(text)) return;
+    this.logged?.add(text);
     this.status.clear();
     writeError(toBuffer(`${text}\n`));
   }

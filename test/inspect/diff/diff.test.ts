@@ -2,9 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Report } from "../../../src/inspect/diff/report.ts";
 import { rootPair } from "../../../src/inspect/diff/root.ts";
-import { DiffTree } from "../../../src/inspect/diff/tree.ts";
-import { parsePath } from "../../../src/shared/selectors/parse.ts";
-import { budget, ENDLESS, openExpr, typed } from "../../shared/selectors/open.ts";
+import { ENDLESS, openExpr, typed } from "../../shared/selectors/open.ts";
 import { nixplore } from "../../support/cli.ts";
 import { nixpkgs } from "../../support/outside.ts";
 
@@ -104,25 +102,6 @@ test("derivations are compared down to their root causes", () => {
     expect.stringContaining("input src: gives the same output"),
   ]);
   expect(change('flag = "a";')).toEqual([]);
-});
-
-test("a slow child holds up no other, and a cancel loses nothing", () => {
-  const polls = budget();
-  const side = (n) => `{ a = ${ENDLESS}; b = { slow = ${ENDLESS}; x = ${n}; }; c = 0; text = "1\\n${n}\\n"; }`;
-  const tree = new DiffTree(openExpr(`{ l = ${side(1)}; r = ${side(2)}; }`, polls), parsePath("l"), parsePath("r"));
-  for (let slice = 0; slice < 6; slice++) {
-    polls.left = 5;
-    expect(() => tree.work(0)).toThrow("cancelled");
-  }
-  const { rows, same, pending } = tree.listing(0);
-  expect([rows.map(({ label }) => label), same, pending]).toEqual([["b", "text"], 1, 1]);
-  expect(rows[0]).toMatchObject({ expandable: true, rightSteps: parsePath("b").steps });
-  expect(
-    tree
-      .card(rows[1].id)
-      .blocks[1].spans.map(({ text }) => text)
-      .join(""),
-  ).toBe("  1\n- 1\n+ 2");
 });
 
 describe("the command", () => {

@@ -1,0 +1,56 @@
+// The table of packages: which are upgraded, downgraded, added and removed, by the names of their derivations.
+import { compareVersions, parseDrvName } from "../../../evaluator/formats/versions.ts";
+import { groupBy } from "../diff/couples.ts";
+import { both, type Sides } from "../diff/pair.ts";
+import type { PackageChange } from "./findings.ts";
+import { hasVersion } from "./side/closure.ts";
+import type { Package } from "./side/side.ts";
+
+const ORDER: readonly PackageChange["change"][] = ["upgraded", "downgraded", "changed", "added", "removed"];
+
+export const nameAndVersion = (full: string): { name: string; version: string } =>
+  hasVersion(full) ? parseDrvName(full) : { name: full, version: "" };
+
+export const inTableOrder = (a: PackageChange, b: PackageChange): number =>
+  Number(b.isDirect) - Number(a.isDirect) ||
+  ORDER.indexOf(a.change) - ORDER.indexOf(b.change) ||
+  (a.name.toLowerCase() < b.name.toLowerCase() ? -1 : 1);
+
+/** `1.2-vendor` and `1.2_fish-completions` are pieces of `1.2`, and no versions of their own. */
+function versionsOf(packages: readonly Package[]): string[] {
+  const versions = [...new Set(packages.map(({ name }) => nameAndVersion(name).version))];
+  const isPiece = (version: string): boolean =>
+    versions.some(
+      (other) => other !== "" && version.startsWith(other) && /^[-_][a-z]/i.test(version.slice(other.length)),
+    );
+  return versions.filter((version) => !isPiece(version)).sort(compareVersions);
+}
+
+function changeOf(name: string, sides: Sides<readonly Package[]>, isDirect: boolean): PackageChange | undefined {
+  const [old, now] = both(sides, versionsOf);
+  const [before, after] = [old.filter((each) => !now.includes(each)), now.filter((each) => !old.includes(each))];
+  const [gone, come] = [before.at(-1), after.at(-1)];
+  if (gone === undefined && come === undefined) return undefined;
+  const change =
+    gone === undefined
+      ? "added"
+      : come === undefined
+        ? "removed"
+        : compareVersions(gone, come) > 0
+          ? "downgraded"
+          : "upgraded";
+  const depth = Math.min(...sides.flat().map((each) => each.depth));
+  return { name, change, before: before.filter(Boolean), after: after.filter(Boolean), isDirect, depth };
+}
+
+/** To install a package that something was already built with is to add it. */
+export function packageTable(packages: Sides<readonly Package[]>): PackageChange[] {
+  const groups = both(packages, (side) => groupBy(side, ({ name }) => nameAndVersion(name).name));
+  return [...new Set([...groups[0].keys(), ...groups[1].keys()])]
+    .flatMap((name) => {
+      const all = both(groups, (side) => side.get(name) ?? []);
+      const direct = both(all, (side) => side.filter(({ isDirect }) => isDirect));
+      return changeOf(name, direct, true) ?? changeOf(name, all, false) ?? [];
+    })
+    .sort(inTableOrder);
+}

@@ -1,0 +1,81 @@
+// Sorts the parts that only one side has into those that are merely rebuilt, those that changed, and those that came or went.
+import type { Bytes } from "../../../evaluator/base/bytes.ts";
+import { once } from "../../../evaluator/base/once.ts";
+import { couple, type Matching } from "../diff/couples.ts";
+import { changesOf } from "../diff/derivations.ts";
+import { both, type Pair, SIDES, type Sides, settled } from "../diff/pair.ts";
+import type { Entry } from "../diff/report.ts";
+import { OTHER_CONTENTS } from "../diff/sources.ts";
+import { storeName } from "../recipes/settings.ts";
+import type { Bench, PackageChange } from "./findings.ts";
+import { nameAndVersion } from "./packages.ts";
+import type { Mask } from "./side/mask.ts";
+import type { Novelty } from "./side/side.ts";
+
+export interface Sorted extends Matching<Novelty> {
+  readonly rebuilt: readonly Novelty[];
+}
+
+export function sortNovelties({ shelves }: Bench, novelties: Sides<readonly Novelty[]>, mask: Mask): Sorted {
+  const likenesses = both(novelties, (side) => new Set(side.map(({ likeness }) => likeness)));
+  const isAlike = ({ likeness }: Novelty): boolean => likenesses.every((side) => side.has(likeness));
+  const features = ({ path, kind }: Novelty, side: 0 | 1): string[] => {
+    const texts =
+      kind === "source" ? [shelves[side].text(path) ?? ""] : [...(shelves[side].recipe(path)?.env.values() ?? [])];
+    return texts.flatMap((text) => mask(text).split(/\n|\\n|,"/));
+  };
+  // Downloads that belong to a package are told of with it, and hundreds of them are named `source`.
+  const isTold = ({ kind, isNear }: Novelty): boolean => isNear || (kind !== "download" && kind !== "source");
+  const changed = both(novelties, (side) => side.filter((part) => !isAlike(part) && isTold(part)));
+  const keys = [({ name }: Novelty) => name, ({ name }: Novelty) => nameAndVersion(name).name].map(
+    (key) => (part: Novelty) => `${part.kind} ${key(part)}`,
+  );
+  const rebuilt = novelties[1].filter((part) => isAlike(part) && part.kind !== "source");
+  return { ...couple(changed, keys, features), rebuilt };
+}
+
+/** What a derivation does differently itself, and which of its downloads are others. */
+export function detailsOf(bench: Bench, paths: Sides<Bytes>): Entry[] {
+  const { own, changedInputs } = changesOf(bench.ev, bench.shelves, paths);
+  const downloads = changedInputs
+    .filter((inputs) => SIDES.every((side) => bench.shelves[side].recipe(inputs[side])?.isFixed))
+    .map((inputs): Pair => {
+      const [old, now] = both(inputs, storeName);
+      return settled(`download ${now}`, old === now ? OTHER_CONTENTS : { change: "changed", summary: `was ${old}` });
+    });
+  return [...downloads, ...own].flatMap((pair) => bench.entriesOf(pair, pair.label));
+}
+
+/** The table, with details where a version became another, and with the packages that changed under the same name. */
+export function withChangedPackages(
+  bench: Bench,
+  table: readonly PackageChange[],
+  couples: readonly Sides<Novelty>[],
+  direct: ReadonlySet<string>,
+): PackageChange[] {
+  const nearestFirst = couples
+    .filter(([, { kind, isNear }]) => kind === "package" || (kind === "file" && !isNear))
+    .sort(([, a], [, b]) => a.depth - b.depth);
+  const listed = new Map(table.map((row) => [row.name, row]));
+  const changed = new Map<string, PackageChange>();
+  for (const [old, now] of nearestFirst) {
+    const { name, version } = nameAndVersion(now.name);
+    const details = once(() => detailsOf(bench, [old.path, now.path]));
+    const row = listed.get(name);
+    if (old.name !== now.name) {
+      if (row && !row.details) listed.set(name, { ...row, details });
+    } else if (!changed.has(now.name)) {
+      const [versions, isDirect] = [version ? [version] : [], direct.has(now.name) || now.depth === 0];
+      changed.set(now.name, {
+        name,
+        change: "changed",
+        before: versions,
+        after: versions,
+        isDirect,
+        depth: now.depth,
+        details,
+      });
+    }
+  }
+  return [...listed.values(), ...changed.values()];
+}

@@ -1,0 +1,140 @@
+// A before-and-after comparison as text: the inputs, the options, the packages, the files, and a count of the rest.
+import { counted } from "../../shared/text/count.ts";
+import { escapeText } from "../../shared/text/escape.ts";
+import { entryText, firstOf, type Paint } from "../diff/entry-text.ts";
+import type { Entry } from "../diff/report.ts";
+import type { OptionChange, PackageChange } from "./findings.ts";
+import { inTableOrder } from "./packages.ts";
+
+export interface Findings {
+  readonly inputs: readonly Entry[];
+  readonly values: readonly Entry[];
+  readonly options: readonly OptionChange[];
+  readonly packages: readonly PackageChange[];
+  readonly files: readonly Entry[];
+  readonly rebuilt: readonly string[];
+  readonly buildTheSame: boolean;
+}
+
+/** How much is printed without `--all`. What the user set, and what they install, is never cut. */
+const MOST = { options: 40, packages: 25, details: 8, files: 40, texts: 12, lines: 24, wholeText: 3 };
+const NAME_COLUMN = 32;
+
+export const PACKAGE_SIGNS = {
+  upgraded: "changed",
+  downgraded: "changed",
+  changed: "changed",
+  added: "added",
+  removed: "removed",
+} as const;
+
+export function showVersions({ change, before, after }: PackageChange): string {
+  const sides = change === "changed" ? [after] : [before, after];
+  const isMoved = change === "upgraded" || change === "downgraded";
+  const shown = sides.map((versions) => versions.join(", ") || (isMoved ? "no version" : ""));
+  return shown.filter(Boolean).join(" → ");
+}
+
+/** A package whose version tells the change needs no more words. */
+export const explainedPackages = (packages: readonly PackageChange[], all: boolean): PackageChange[] =>
+  packages.filter(({ change }) => change === "changed").slice(0, all ? Infinity : MOST.details);
+
+const changedLines = ({ lines = [] }: Entry): string[] =>
+  lines.flatMap(({ change, text }) => (change === "added" || change === "removed" ? [change + text.trim()] : []));
+
+export class Printer {
+  constructor(
+    private readonly paint: Paint,
+    private readonly all: boolean,
+  ) {}
+
+  /** As `nvd` has it. */
+  table(packages: readonly PackageChange[]): string {
+    const [direct, others] = [true, false].map((wanted) => packages.filter(({ isDirect }) => isDirect === wanted));
+    return this.sections([
+      ["Installed or used directly", this.rows(direct, [])],
+      ["Needed by those, to build or to run", this.rows(others, [])],
+    ]);
+  }
+
+  findings({ inputs, values, options, packages, files, rebuilt, buildTheSame }: Findings): string {
+    const inFiles = new Set(files.flatMap(changedLines));
+    const brief = (entry: Entry): Entry =>
+      !this.all && changedLines(entry).every((line) => inFiles.has(line)) ? { ...entry, lines: undefined } : entry;
+    const [own, others] = [true, false].map((wanted) =>
+      options.filter(({ isOwn }) => isOwn === wanted).map(({ entry }) => brief(entry)),
+    );
+    const [direct, indirect] = [true, false].map((wanted) => packages.filter(({ isDirect }) => isDirect === wanted));
+    const explained = explainedPackages(packages, this.all);
+    const text = this.sections([
+      ["Inputs", this.entries(inputs, Infinity)],
+      ["Values", this.entries(values, Infinity)],
+      ["Options", own.length > 0 ? this.entries(own, Infinity) : this.entries(others, MOST.options)],
+      ["Options that follow", own.length > 0 ? this.entries(others, MOST.options) : ""],
+      ["Packages", this.rows(direct, explained)],
+      [
+        `Packages that are needed to build or to run ${direct.length > 0 ? "those" : "it"}`,
+        this.nearest(indirect, explained),
+      ],
+      [
+        "Files",
+        this.entries(
+          files.map((file) => this.fileEntry(file)),
+          MOST.files,
+        ),
+      ],
+      [`Merely rebuilt (${rebuilt.length})`, this.all ? rebuilt.map((name) => `  ${escapeText(name)}\n`).join("") : ""],
+    ]);
+    const count = `${counted(rebuilt.length, "derivation is", "derivations are")} merely rebuilt; --all lists them.`;
+    const isUnbuilt = buildTheSame && values.length === 0 && text !== "";
+    const last = isUnbuilt ? "What is built stays the same." : rebuilt.length > 0 && !this.all ? count : undefined;
+    return last === undefined ? text : `${text}${text && "\n"}${this.paint(last, "fold")}\n`;
+  }
+
+  private sections(sections: readonly (readonly [heading: string, body: string])[]): string {
+    const filled = sections.filter(([, body]) => body !== "");
+    return filled.map(([heading, body]) => `${this.paint(heading, "heading")}\n${body}`).join("\n");
+  }
+
+  private readonly rest = (text: string): string => `  ${this.paint(`${text}; --all lists them`, "fold")}\n`;
+
+  /** Only the first few show their texts. */
+  private entries(entries: readonly Entry[], most: number): string {
+    const withTexts = entries.filter(({ lines, changes }) => lines ?? changes);
+    const bare = new Set(this.all || most === Infinity ? [] : withTexts.slice(MOST.texts));
+    const show = (entry: Entry): string => {
+      const shown = bare.has(entry) ? { ...entry, lines: undefined, changes: undefined } : entry;
+      return entryText(shown, this.paint, "  ", this.all ? Infinity : MOST.lines);
+    };
+    return firstOf(entries, this.all ? Infinity : most, show, this.rest);
+  }
+
+  /** The whole text of a file that comes or goes is shown if it is short. */
+  private fileEntry(file: Entry): Entry {
+    const isLong = file.change !== "changed" && (file.lines?.length ?? 0) > MOST.wholeText;
+    return isLong && !this.all ? { ...file, lines: undefined } : file;
+  }
+
+  private nearest(packages: readonly PackageChange[], explained: readonly PackageChange[]): string {
+    if (this.all || packages.length <= MOST.packages + 1) return this.rows(packages, explained);
+    const rank = (row: PackageChange): number => (explained.includes(row) ? -1 : row.depth);
+    const ranked = packages.toSorted((a, b) => rank(a) - rank(b));
+    const more = counted(packages.length - MOST.packages, "more", "more");
+    return this.rows(ranked.slice(0, MOST.packages).sort(inTableOrder), explained) + this.rest(`… and ${more}`);
+  }
+
+  private rows(packages: readonly PackageChange[], explained: readonly PackageChange[]): string {
+    const width = packages.reduce(
+      (widest, { name }) => Math.max(widest, name.length > NAME_COLUMN ? 0 : name.length),
+      0,
+    );
+    const lines = packages.map((row) => {
+      const change = this.paint(row.change.padEnd("downgraded".length), PACKAGE_SIGNS[row.change]);
+      const line = `  ${change}  ${escapeText(row.name).padEnd(width)}  ${escapeText(showVersions(row))}`.trimEnd();
+      const details = explained.includes(row) ? (row.details?.() ?? []) : [];
+      const show = (entry: Entry): string => entryText(entry, this.paint, "    ", this.all ? Infinity : MOST.lines);
+      return `${line}\n${firstOf(details, this.all ? Infinity : MOST.details, show, (text) => `  ${this.rest(text)}`)}`;
+    });
+    return lines.join("");
+  }
+}
