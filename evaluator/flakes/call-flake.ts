@@ -10,8 +10,9 @@ import { sourceInfo } from "../fetchers/source-info.ts";
 import { storePathString } from "../fetchers/trees.ts";
 import type { Attrs } from "../values/attrs.ts";
 import { expectAttrs } from "../values/expect.ts";
-import { defer, type Thunk } from "../values/thunk.ts";
+import { defer, Thunk } from "../values/thunk.ts";
 import { update } from "../values/update.ts";
+import type { Lazy } from "../values/value.ts";
 import { type FlakeSource, fetchSource, readFlake, relativeSource } from "./flake-source.ts";
 import { findInput, type InputPath, isFollows } from "./lock-file.ts";
 import { type FlakeGraph, type FlakeNode, type ResolveOptions, resolveInputs } from "./resolve-inputs.ts";
@@ -48,6 +49,19 @@ export function placedInputs(ev: Evaluator): PlacedInput[] {
   return placed;
 }
 
+export interface InputEdge {
+  readonly path: InputPath;
+  /** Where it leads, after any `follows`. */
+  readonly node: FlakeNode;
+  readonly follows?: InputPath;
+}
+
+const inputEdges = new WeakMap<Thunk, InputEdge>();
+
+/** Tells an input by its unevaluated value, wherever a flake has put that. */
+export const inputEdgeOf = (lazy: Lazy): InputEdge | undefined =>
+  lazy instanceof Thunk ? inputEdges.get(lazy) : undefined;
+
 const segment = (path: string): Bytes => (path === "" ? "" : `/${encode(path)}`);
 
 class Calls {
@@ -63,10 +77,12 @@ class Calls {
     const known = this.flakes.get(node);
     if (known !== undefined) return known;
     const { ev } = this;
-    const edges = [...node.inputs].map(([name, edge]) => [
-      name,
-      defer(() => this.flake(isFollows(edge) ? this.at(edge) : edge).self),
-    ]);
+    const edges = [...node.inputs].map(([name, edge]) => {
+      const [target, follows] = isFollows(edge) ? [this.at(edge), edge] : [edge];
+      const input = defer(() => this.flake(target).self);
+      inputEdges.set(input, { path: [...node.path, name], node: target, follows });
+      return [name, input];
+    });
     const inputs = attrsOf(ev, Object.fromEntries(edges));
     const outputs = defer(() =>
       call(ev, readFlake(ev, this.place(node).source).outputs, update(inputs, attrsOf(ev, { self }))),

@@ -6,6 +6,7 @@ import { attempt } from "../../evaluator/errors/attempt.ts";
 import { NixError } from "../../evaluator/errors/error.ts";
 import { call } from "../../evaluator/eval/call.ts";
 import type { Evaluator } from "../../evaluator/evaluator.ts";
+import type { CalledFlake } from "../../evaluator/flakes/call-flake.ts";
 import { Attrs, makeAttrs } from "../../evaluator/values/attrs.ts";
 import { isCallable } from "../../evaluator/values/callable.ts";
 import { defer, force } from "../../evaluator/values/thunk.ts";
@@ -33,7 +34,7 @@ export class Scope {
     let lazy = selector.origin ? this.expression(selector.origin) : this.opened.root;
     selector.steps.forEach((step, at) => {
       const parent = force(lazy);
-      if (step.kind !== "apply") lazy = takeStep(this.evaluator, parent, step);
+      if (step.kind !== "apply") lazy = this.besideRoot(selector, at) ?? takeStep(this.evaluator, parent, step);
       else {
         const key = selectorKey({ ...selector, steps: selector.steps.slice(0, at + 1) });
         lazy = this.once(key, () => call(this.evaluator, parent, this.expression(step.argument)));
@@ -51,7 +52,8 @@ export class Scope {
     let found: Selector = { ...selector, steps: [] };
     for (const step of selector.steps) {
       const parent = attempt(() => this.valueAt(found));
-      if (parent instanceof NixError || !this.canTake(parent, step)) break;
+      if (parent instanceof NixError) break;
+      if (!this.canTake(parent, step) && this.besideRoot(selector, found.steps.length) === undefined) break;
       found = childSelector(found, fitStep(this.evaluator, parent, step));
     }
     return found;
@@ -61,6 +63,22 @@ export class Scope {
   rootAttrs(): Attrs | undefined {
     const root = attempt(() => force(this.opened.root));
     return root instanceof Attrs ? root : undefined;
+  }
+
+  /** The target's flake, if it is one that opens. */
+  flake(): CalledFlake | undefined {
+    if (this.opened.spec.target.kind === "flake" && this.opened.flake === undefined) this.rootAttrs();
+    return this.opened.flake;
+  }
+
+  /** A flake's `inputs` and `self` count as attributes of the root, unless the root has its own of that name. */
+  flakeVariable(name: string): Lazy | undefined {
+    if (name !== "inputs" && name !== "self") return undefined;
+    return this.rootAttrs()?.lookUp(this.evaluator.symbols, name) === undefined ? this.flake()?.[name] : undefined;
+  }
+
+  private besideRoot({ origin, steps }: Selector, at: number): Lazy | undefined {
+    return at === 0 && origin === undefined && steps[0].kind === "attr" ? this.flakeVariable(steps[0].name) : undefined;
   }
 
   private canTake(parent: Value, step: Step): boolean {
@@ -85,8 +103,11 @@ export class Scope {
     const root = frame === undefined ? this.rootAttrs() : this.frameVariables?.(this, frame);
     const entries = [...new Set(wordsOf(text))].flatMap((name): [string, Lazy][] => {
       const at = bindings.findLastIndex((binding) => binding.name === name);
-      if (at >= 0) return [[name, this.expression(expressionOf(bindings[at].text, bindings.slice(0, at)))]];
-      const attribute = frame === undefined && isGlobal(name) ? undefined : root?.lookUp(symbols, name);
+      if (at >= 0) {
+        return [[name, this.expression(expressionOf(bindings[at].text, bindings.slice(0, at), bindings[at].frame))]];
+      }
+      if (frame === undefined && isGlobal(name)) return [];
+      const attribute = root?.lookUp(symbols, name) ?? (frame === undefined ? this.flakeVariable(name) : undefined);
       return attribute === undefined ? [] : [[name, attribute]];
     });
     return makeAttrs(symbols, entries);

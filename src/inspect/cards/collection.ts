@@ -1,22 +1,23 @@
-// A glance into a set or a list. It shows the items that are already known and evaluates none.
+// A glance into a set or a list.
 
 import { quoteName } from "../../../evaluator/base/quote.ts";
-import { Sym } from "../../../evaluator/base/symbols.ts";
+import { attempt } from "../../../evaluator/errors/attempt.ts";
+import { NixError } from "../../../evaluator/errors/error.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
-import { Attrs } from "../../../evaluator/values/attrs.ts";
+import type { Attrs } from "../../../evaluator/values/attrs.ts";
 import { itemsOf, type List } from "../../../evaluator/values/lists.ts";
-import { peek } from "../../../evaluator/values/thunk.ts";
-import type { Lazy } from "../../../evaluator/values/value.ts";
-import type { Block } from "../../shared/protocol/card.ts";
+import { isString } from "../../../evaluator/values/strings.ts";
+import { force } from "../../../evaluator/values/thunk.ts";
 import { titleBlock } from "../../shared/protocol/card.ts";
 import { counted } from "../../shared/text/count.ts";
 import { readable } from "../../shared/text/escape.ts";
 import { span } from "../../shared/text/styled.ts";
-import { previewOf } from "../rows/preview.ts";
+import { itemName } from "../rows/preview.ts";
 import type { Details } from "./details.ts";
 
 const MAX_NAMES = 40;
-const MAX_ITEMS = 12;
+const MAX_ITEMS_IN_FULL = 1000;
+const MAX_NAME_LENGTH = 80;
 
 export function setDetails(ev: Evaluator, attrs: Attrs): Details {
   const names = attrs.names(ev.symbols).slice(0, MAX_NAMES).map(quoteName);
@@ -25,20 +26,25 @@ export function setDetails(ev: Evaluator, attrs: Attrs): Details {
   return { blocks: attrs.size === 0 ? [title] : [title, { kind: "text", spans }] };
 }
 
-function knownText(ev: Evaluator, item: Lazy): string {
-  const value = peek(item);
-  if (value === undefined) return "…";
-  if (!(value instanceof Attrs)) return previewOf(ev, value).text;
-  const name = peek(value.get(Sym.name) ?? null);
-  return typeof name === "string" && value.get(Sym.drvPath) !== undefined ? `«${readable(name)}»` : "{ … }";
-}
-
-export function listDetails(ev: Evaluator, list: List): Details {
-  const texts = itemsOf(list)
-    .slice(0, MAX_ITEMS)
-    .map((item) => knownText(ev, item));
+/** The names of the items, once they may be evaluated. */
+export function listDetails(ev: Evaluator, list: List, mayEvaluate: boolean, full: boolean): Details {
   const title = titleBlock("list", counted(list.length, "item"));
-  if (texts.every((text) => text === "…")) return { blocks: [title] };
-  const items: Block = { kind: "code", text: [...texts, ...(list.length > MAX_ITEMS ? ["…"] : [])].join("\n") };
-  return { blocks: [title, items] };
+  if (!mayEvaluate || list.length === 0) return { blocks: [title] };
+  const items = itemsOf(list).slice(0, full ? MAX_ITEMS_IN_FULL : MAX_NAMES);
+  const spans = items.flatMap((lazy, at) => {
+    const item = attempt(() => force(lazy));
+    const name = item instanceof NixError ? "«error»" : itemName(ev, item);
+    const text = name.length > MAX_NAME_LENGTH ? `${[...name].slice(0, MAX_NAME_LENGTH).join("")}…` : name;
+    return [
+      span(at === 0 ? "" : "  "),
+      span(text, item instanceof NixError ? "error" : isString(item) ? "string" : "name"),
+    ];
+  });
+  const left = list.length - items.length;
+  return {
+    blocks: [
+      title,
+      { kind: "text", spans: [...spans, span(left > 0 ? `  and ${counted(left, "other")}` : "", "dim")] },
+    ],
+  };
 }

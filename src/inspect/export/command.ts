@@ -5,8 +5,8 @@ import { decode } from "../../../evaluator/base/bytes.ts";
 import { quoteName, quoteString } from "../../../evaluator/base/quote.ts";
 import type { TargetSpec } from "../../shared/protocol/target.ts";
 import { asSubject, inlineBindings, wordsOf } from "../../shared/selectors/expression.ts";
-import { attrForm, hasOnlyText, NOT_TEXT, type Written, writeSteps } from "../../shared/selectors/format.ts";
-import type { Expression, Selector, Step } from "../../shared/selectors/selector.ts";
+import { attrForm, unwritable, type Written, writeSteps } from "../../shared/selectors/format.ts";
+import { expressionsOf, type Selector, type Step } from "../../shared/selectors/selector.ts";
 
 /** What was opened, in terms that Nix understands. */
 export type Source =
@@ -25,6 +25,8 @@ export interface Facts {
   /** `--strict` would print all of a derivation's dependencies. */
   readonly isDerivation: boolean;
   inRoot(name: string): boolean;
+  /** For a selector that uses a flake's `inputs` or `self`, which no `#` reaches: all of it as one expression. */
+  readonly standalone?: string;
 }
 
 const RELATIVE_PATH = /(^|[\s([{=:;])[\w.+-]*[\w.]\/[\w.+-]/;
@@ -33,11 +35,6 @@ function shellWord(word: string): string {
   if (/^[\w@%+:,./-][\w@%+=:,./-]*$/.test(word)) return word;
   return `'${word.replaceAll("'", "'\\''")}'`;
 }
-
-const expressionsOf = ({ origin, steps }: Selector): Expression[] => [
-  ...(origin ? [origin] : []),
-  ...steps.flatMap((step) => (step.kind === "apply" ? [step.argument] : [])),
-];
 
 const needsRoot = (selector: Selector, facts: Facts): boolean =>
   expressionsOf(selector).some((expression) => wordsOf(inlineBindings(expression)).some(facts.inRoot));
@@ -106,6 +103,8 @@ function flakeEval(
   selector: Selector,
   facts: Facts,
 ): string[] {
+  const offline = spec.offline ? ["--offline"] : [];
+  if (facts.standalone !== undefined) return ["nix", "eval", "--impure", "--expr", facts.standalone, ...offline];
   const toRoot = source.attrPath;
   const fromRoot = selector.origin !== undefined || needsRoot(selector, facts);
   const steps = fromRoot ? toRoot : [...toRoot, ...selector.steps];
@@ -121,7 +120,7 @@ function flakeEval(
   // As nixplore does, it resolves what the lock file lacks without writing that down.
   words.push("--no-write-lock-file");
   const overrides = spec.overrideInputs.flatMap(([input, ref]) => ["--override-input", input, ref]);
-  return [...words, ...overrides, ...(spec.impure ? ["--impure"] : []), ...(spec.offline ? ["--offline"] : [])];
+  return [...words, ...overrides, ...(spec.impure ? ["--impure"] : []), ...offline];
 }
 
 function absoluteInclude(entry: string, cwd: string): string {
@@ -130,7 +129,8 @@ function absoluteInclude(entry: string, cwd: string): string {
 }
 
 export function commandForm(source: Source, spec: TargetSpec, selector: Selector, facts: Facts): Written {
-  if (!hasOnlyText(selector)) return NOT_TEXT;
+  const refusal = unwritable(selector);
+  if (refusal) return refusal;
   const isFlake = source.kind === "flake";
   const typed = [
     ...expressionsOf(selector).map(inlineBindings),

@@ -7,11 +7,12 @@ import { isCallable, isFunctor } from "../../../evaluator/values/callable.ts";
 import { peek } from "../../../evaluator/values/thunk.ts";
 import { packageRoot } from "../../runtime/bundles.ts";
 import type { SelectorForm } from "../../shared/protocol/copy.ts";
-import { attrForm, expressionForm, type Written } from "../../shared/selectors/format.ts";
+import { attrForm, expressionForm, unwritable, type Written } from "../../shared/selectors/format.ts";
 import type { Selector } from "../../shared/selectors/selector.ts";
 import type { OpenTarget } from "../../target/open.ts";
 import type { Scope } from "../../target/scope.ts";
 import { commandForm, type Facts, type Source } from "./command.ts";
+import { throughGetFlake } from "./get-flake.ts";
 
 function sourceOf({ spec: { target }, attrPath }: OpenTarget): Source {
   if (target.kind === "tour") return { kind: "file", path: join(packageRoot(), "tour") };
@@ -37,8 +38,11 @@ function factsOf(scope: Scope, selector: Selector): Facts {
 }
 
 export function writeSelector(scope: Scope, selector: Selector, form: SelectorForm): Written {
+  const standalone = form === "rfc" ? undefined : (unwritable(selector) ?? throughGetFlake(scope, selector));
+  if (standalone && ("refusal" in standalone || form === "nix")) return standalone;
+  if (standalone && form === "attr") return { refusal: "-A cannot reach a flake's inputs, or self" };
   if (form === "rfc" || form === "nix") return expressionForm(selector, form);
-  const facts = factsOf(scope, selector);
+  const facts = { ...factsOf(scope, selector), standalone: standalone?.text };
   if (form === "attr") return attrForm(selector, facts.throughFunctor);
   return commandForm(sourceOf(scope.opened), scope.opened.spec, selector, facts);
 }

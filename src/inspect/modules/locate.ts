@@ -8,7 +8,7 @@ import type { Scope } from "../../target/scope.ts";
 import { hasAttribute, lazyAttribute, setAt } from "./read.ts";
 import { ModuleSystem, type Place } from "./system.ts";
 
-interface Located {
+export interface Located {
   readonly system: ModuleSystem;
   /** Of the set that holds `config` and `options`. */
   readonly holder: Selector;

@@ -11,13 +11,10 @@ import type { Scope } from "../../target/scope.ts";
 import { tryForce } from "../values/read.ts";
 import { active, type Definition, opened, tellingPosition } from "./definitions.ts";
 import { originOf } from "./origins.ts";
-import { hasAttribute, setAt } from "./read.ts";
+import { isWholeValue, setAt } from "./read.ts";
 import { retirementOf } from "./retired.ts";
 import { type ModuleSystem, type Place, withoutRank } from "./system.ts";
 import { structureOf } from "./types.ts";
-
-/** A set with one of these is one value, such as a package or a flake, whoever wrote it. */
-const WHOLE_VALUES = ["outPath", "_type", "__functor", "__toString"];
 
 /** A place under `config` that my files may say something about. */
 export class MyPlace {
@@ -131,8 +128,7 @@ export class MyPlace {
 
   private hasParts({ value }: Definition): boolean {
     const set = tryForce(value);
-    if (!(set instanceof Attrs) || WHOLE_VALUES.some((name) => hasAttribute(this.scope.evaluator, set, name)))
-      return false;
+    if (!(set instanceof Attrs) || isWholeValue(this.scope.evaluator, set)) return false;
     // A set may hold itself.
     for (let above = this.parent; above !== undefined && above.place?.kind !== "group"; above = above.parent) {
       if (above.definitions().some((each) => peek(each.value) === set)) return false;

@@ -42,6 +42,10 @@ export function setAt(ev: Evaluator, parent: Parent, ...names: readonly Bytes[])
 
 export const isOption = (ev: Evaluator, value: Parent): boolean => bytesAttribute(ev, value, "_type") === "option";
 
+/** A set that is one value, such as a package or a flake, and no collection of settings. */
+export const isWholeValue = (ev: Evaluator, set: Attrs): boolean =>
+  ["outPath", "_type", "__functor", "__toString"].some((name) => hasAttribute(ev, set, name));
+
 /** The folder of the `lib` that evaluated an option, with a final slash. */
 export function libFolderOf(ev: Evaluator, option: Attrs | undefined): Bytes {
   const file = ev.sources.fileAt(option?.positionOf(ev.symbols.intern("value")) ?? 0);

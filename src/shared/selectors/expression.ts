@@ -5,7 +5,7 @@ import type { Binding, Expression } from "./selector.ts";
 export const wordsOf = (text: string): string[] => text.match(/[A-Za-z_][\w'-]*/g) ?? [];
 
 /** `text` with just those of `bindings` that it may depend on. */
-export function expressionOf(text: string, bindings: readonly Binding[] = []): Expression {
+export function expressionOf(text: string, bindings: readonly Binding[] = [], frame?: string): Expression {
   const wanted = new Set(wordsOf(text));
   const kept: Binding[] = [];
   for (const binding of bindings.toReversed()) {
@@ -13,7 +13,7 @@ export function expressionOf(text: string, bindings: readonly Binding[] = []): E
     kept.unshift(binding);
     for (const word of wordsOf(binding.text)) wanted.add(word);
   }
-  return { text: text.trim(), bindings: kept };
+  return { text: text.trim(), bindings: kept, ...(frame === undefined ? {} : { frame }) };
 }
 
 const withoutStrings = (text: string): string => text.replace(/"(?:[^"\\$]|\\.|\$(?!\{))*"/gs, '""');

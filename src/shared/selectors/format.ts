@@ -4,12 +4,10 @@ import { decode } from "../../../evaluator/base/bytes.ts";
 import { quoteName } from "../../../evaluator/base/quote.ts";
 import { isGlobal, isIdentifier, isText } from "../text/names.ts";
 import { asArgument, asSubject, inlineBindings } from "./expression.ts";
-import type { Expression, Selector, Step } from "./selector.ts";
+import { type Expression, expressionsOf, type Selector, type Step } from "./selector.ts";
 
 /** A form's text, or a sentence that says why this form cannot express the selector. */
 export type Written = { readonly text: string } | { readonly refusal: string };
-
-export const NOT_TEXT: Written = { refusal: "a name in this path is not UTF-8, so it cannot be copied as text" };
 
 /** A step as it stands between dots; an application shows its argument. */
 export function stepLabel(step: Step): string {
@@ -48,12 +46,19 @@ function write(
 /** For the status bar and lists: the RFC 181 form with bindings left as names. Empty for the root; not escaped. */
 export const showSelector = (selector: Selector): string => write(selector, "rfc", (expression) => expression.text);
 
-export const hasOnlyText = ({ steps }: Selector): boolean =>
-  steps.every((step) => step.kind !== "attr" || isText(step.name));
+/** Why no form at all can say the selector, if that is so. */
+export function unwritable(selector: Selector): Written | undefined {
+  if (expressionsOf(selector).some((each) => [each, ...each.bindings].some(({ frame }) => frame !== undefined))) {
+    return { refusal: "no selector reaches a variable in a frame of a stack; copy its value or its name" };
+  }
+  const isAllText = selector.steps.every((step) => step.kind !== "attr" || isText(step.name));
+  return isAllText ? undefined : { refusal: "a name in this path is not UTF-8, so it cannot be copied as text" };
+}
 
 /** The RFC 181 form `xs.[0].a`, or the stock Nix form `(builtins.elemAt xs 0).a`. */
 export function expressionForm(selector: Selector, dialect: "rfc" | "nix"): Written {
-  if (!hasOnlyText(selector)) return NOT_TEXT;
+  const refusal = unwritable(selector);
+  if (refusal) return refusal;
   const { origin, steps } = selector;
   if (!origin) {
     const [first] = steps;
@@ -81,7 +86,8 @@ function attrComponent(step: Step): Written {
 
 /** The form `xs.0.a`, for `-A`. Nix calls every `__functor` set that such a path goes through. */
 export function attrForm(selector: Selector, throughFunctor = false): Written {
-  if (!hasOnlyText(selector)) return NOT_TEXT;
+  const refusal = unwritable(selector);
+  if (refusal) return refusal;
   if (selector.origin) return { refusal: "-A cannot start at an expression" };
   const components: string[] = [];
   for (const step of selector.steps) {

@@ -5,6 +5,8 @@
 export interface Binding {
   readonly name: string;
   readonly text: string;
+  /** Where it was typed, if in a frame of a stack. */
+  readonly frame?: string;
 }
 
 /** Nix source as text, with the bindings that it needs. The root's attributes are in scope around both. */
@@ -42,7 +44,17 @@ export function parentSelector(selector: Selector): Selector | undefined {
 }
 
 const expressionKey = ({ text, bindings, frame }: Expression): string =>
-  JSON.stringify([text, ...bindings.flatMap((binding) => [binding.name, binding.text]), ...(frame ? [frame] : [])]);
+  JSON.stringify([
+    text,
+    ...bindings.flatMap((binding) => [binding.name, binding.text, ...(binding.frame ? [[binding.frame]] : [])]),
+    ...(frame ? [frame] : []),
+  ]);
+
+/** The source that a selector holds: its origin, and the arguments of its calls. */
+export const expressionsOf = ({ origin, steps }: Selector): Expression[] => [
+  ...(origin ? [origin] : []),
+  ...steps.flatMap((step) => (step.kind === "apply" ? [step.argument] : [])),
+];
 
 export function stepKey(step: Step): string {
   if (step.kind === "attr") return `.${JSON.stringify(step.name)}`;
