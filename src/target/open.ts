@@ -21,6 +21,7 @@ import { findInFlake, openFlake } from "./flake.ts";
 import { takeStep } from "./follow.ts";
 import { Ownership } from "./ownership.ts";
 import { installGate, LogGate } from "./quiet.ts";
+import { installWitness, witnessOf } from "./witness/witness.ts";
 
 /** Nothing is read or evaluated until `value` or `root` is forced. */
 export interface OpenTarget {
@@ -92,8 +93,18 @@ function flakeRoot(ev: Evaluator, target: Extract<Target, { kind: "flake" }>, op
 
 export function openTarget(spec: TargetSpec, hooks: Hooks): OpenTarget {
   const gate = new LogGate();
-  const ev = createEvaluator(spec, { ...hooks, log: (entry) => void (gate.admits(entry) && hooks.log(entry)) });
+  let witnessed: Evaluator | undefined;
+  const log: Hooks["log"] = (entry) => {
+    if (!gate.admits(entry)) return;
+    if (witnessed) witnessOf(witnessed)?.logged(entry);
+    hooks.log(entry);
+  };
+  // Making the evaluator may log already.
+  const ev = createEvaluator(spec, { ...hooks, log });
+  const ownership = once(() => new Ownership(ev, spec));
   installGate(ev, gate);
+  installWitness({ spec, evaluator: ev, ownership });
+  witnessed = ev;
   const { target } = spec;
   const isNixos = "isNixos" in target && target.isNixos === true;
   if (target.kind !== "flake" && spec.overrideInputs.length > 0) {
@@ -107,7 +118,6 @@ export function openTarget(spec: TargetSpec, hooks: Hooks): OpenTarget {
     return opened.start.reduce((parent: Lazy, step) => takeStep(ev, force(parent), step), top);
   });
   const start = isNixos ? [attrStep("config")] : [];
-  const ownership = once(() => new Ownership(ev, spec));
   const isMine = (path: Bytes): boolean => ownership().isMine(path);
   const opened: OpenTarget = {
     spec,

@@ -66,14 +66,14 @@ function placeBlocks(scope: Scope, value: Value | NixError, details: Details, bi
 }
 
 /** Asking for the whole screen is asking to evaluate another system's output. */
-function flakeCard(scope: Scope, selector: Selector, full: boolean, binding?: Definition): Card | undefined {
+function flakeCard(scope: Scope, selector: Selector, full: boolean): Card | undefined {
   const [flake, standIn] = [scope.flake(), standInAt(scope, selector)];
   const value = flake && !standIn ? attempt(() => scope.valueAt(selector)) : undefined;
   let details: Details | undefined;
   if (standIn && !(full && standIn.kind === "system")) details = standInDetails(scope, standIn);
   else if (flake && value === flake.inputs) details = inputsDetails(scope, flake.inputs);
   else if (flake && value instanceof Attrs && isFlakeRoot(scope, selector)) details = flakeDetails(scope, flake, value);
-  const place = details && placeBlocks(scope, null, details, binding);
+  const place = details && placeBlocks(scope, null, details, definitionOf(scope, selector));
   return details && place && { ...place, blocks: [...details.blocks, ...place.blocks] };
 }
 
@@ -82,10 +82,10 @@ export function describeAt(scope: Scope, selector: Selector, stage = 0, full = f
   const ev = scope.evaluator;
   const retirement = retirementAt(scope, selector);
   if (retirement?.startsWith("renamed")) return optionDetails(scope, selector) ?? { blocks: [titleBlock(retirement)] };
-  const binding = definitionOf(scope, selector);
-  const ofFlake = flakeCard(scope, selector, full, binding);
+  const ofFlake = flakeCard(scope, selector, full);
   if (ofFlake) return ofFlake;
   const value = attempt(() => scope.valueAt(selector));
+  const binding = definitionOf(scope, selector);
   const isPlain = value instanceof Attrs && isSettings(scope, selector, value);
   const details = isPlain ? setDetails(ev, value) : detailsOf(scope, value, { stage, full, binding });
   const blocks = [...details.blocks];

@@ -28,7 +28,7 @@ export interface MySetting {
 const MAX_DEPTH = 40;
 
 /** An option's `apply`, or a type that we cannot look into, may give the value other names than I wrote. */
-function partsThatExist(scope: Scope, selector: Selector, mine: MyPlace): [Selector, MyPlace][] {
+export function partsThatExist(scope: Scope, selector: Selector, mine: MyPlace): [Selector, MyPlace][] {
   const children = mine.path.length < MAX_DEPTH ? mine.children() : [];
   const { place } = mine;
   const isReshaped = (child: MyPlace): boolean =>
