@@ -10,5 +10,8 @@ function xdgFolder(variable: string, fallback: string): string {
 /** Holds only what can be made again. */
 export const cacheFolder = (): string => xdgFolder("XDG_CACHE_HOME", ".cache");
 
+/** Holds the user's settings. */
+export const configFolder = (): string => xdgFolder("XDG_CONFIG_HOME", ".config");
+
 /** Holds bookmarks and history. */
 export const stateFolder = (): string => xdgFolder("XDG_STATE_HOME", ".local/state");

@@ -21,8 +21,3 @@ export function tuneEngine(): void {
 export function collectNow(): void {
   if (setFlag("--expose-gc")) runInNewContext("gc()");
 }
-
-/** For a process that evaluates one thing and ends. Most of its heap stays alive, so full collections find little. */
-export function collectSeldom(): void {
-  setFlag("--heap-growing-percent=1000");
-}

@@ -20,7 +20,7 @@ const SYSTEM = `(import <nixpkgs/nixos> {
   };
 })`;
 
-const WORKLOADS = {
+export const WORKLOADS = {
   "list nixpkgs": `builtins.length (builtins.attrNames ${PKGS})`,
   "hello.drvPath": `${PKGS}.hello.drvPath`,
   "firefox.drvPath": `${PKGS}.firefox.drvPath`,
@@ -33,7 +33,7 @@ const CONTROLS = Object.fromEntries(
   ["git", "libreoffice", "python3Packages.scipy"].map((name) => [`${name}.drvPath`, `${PKGS}.${name}.drvPath`]),
 );
 
-const ours = (expr: string) => [process.execPath, bundlePath("nixplore.cjs"), "eval", "-E", expr];
+const ours = (expr: string) => [process.execPath, bundlePath("nixplore.cjs"), "eval", "--no-eval-cache", "-E", expr];
 const medianOf = (runs: Run[], field: "wall" | "cpu" | "memory") => median(runs.map((each) => each[field]));
 
 async function compare(name: string, expr: string, folder: string): Promise<string[][]> {

@@ -24,7 +24,7 @@ function childrenCpu(): number {
 }
 
 /** The kernel's high-water mark. It is gone once the process has ended, so it is sampled. */
-function peakMemory(pid: number | undefined): number {
+export function peakMemory(pid: number | undefined): number {
   try {
     return Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1] ?? 0) / 1024;
   } catch {

@@ -21,9 +21,12 @@ export async function run(): Promise<void> {
   const cache = mkdtempSync(join(tmpdir(), "nixplore-bench-"));
   async function evaluate(body: string, n: number) {
     const program = `with builtins; let numbers = genList (i: i) ${n}; in ${body}`;
-    const result = await measure([process.execPath, bundlePath("nixplore.cjs"), "eval", "-E", program], {
-      XDG_CACHE_HOME: cache,
-    });
+    const result = await measure(
+      [process.execPath, bundlePath("nixplore.cjs"), "eval", "--no-eval-cache", "-E", program],
+      {
+        XDG_CACHE_HOME: cache,
+      },
+    );
     if (result.stdout !== `${n}\n`) throw new Error(`wrong answer for ${body}: ${result.stdout}${result.stderr}`);
     return result;
   }
