@@ -1,10 +1,11 @@
 import { Box } from "ink";
 import type { ReactElement } from "react";
-import { pageText } from "../src/explorer/state/detail.ts";
+import { markedPage, shownPager } from "../src/explorer/state/find.ts";
 import { layoutOf } from "../src/explorer/state/layout.ts";
 import type { State } from "../src/explorer/state/state.ts";
-import type { ThemeName } from "../src/explorer/terminal/theme.ts";
+import type { Look } from "../src/explorer/terminal/theme.ts";
 import { span } from "../src/shared/text/styled.ts";
+import { CommandPane } from "./CommandPane.tsx";
 import { DetailPane } from "./DetailPane.tsx";
 import { Header } from "./Header.tsx";
 import { Lines, Theme } from "./Lines.tsx";
@@ -12,20 +13,14 @@ import { ListPane } from "./ListPane.tsx";
 import { MessageLine } from "./MessageLine.tsx";
 import { panelLines } from "./panel.ts";
 import { StatusBar } from "./StatusBar.tsx";
-import { TextPane } from "./TextPane.tsx";
 
 /** `height` is less than the layout's while a panel covers the bottom. */
 function Body({ state, height }: { readonly state: State; readonly height: number }): ReactElement {
   const { body, list, detail } = layoutOf(state.size);
   const { mode } = state;
-  if (mode.kind === "pager" && mode.page !== "value") {
-    return <TextPane text={pageText(state, mode.page, mode.scroll)} width={body.width} height={height} />;
-  }
-  if (mode.kind === "pager") {
-    return (
-      <DetailPane state={state} text={pageText(state, mode.page, mode.scroll)} width={body.width} height={height} />
-    );
-  }
+  const pager = shownPager(state);
+  if (mode.kind === "commands") return <CommandPane state={state} mode={mode} width={body.width} height={height} />;
+  if (pager) return <DetailPane state={state} text={markedPage(state, pager)} width={body.width} height={height} />;
 
   const listPane = <ListPane state={state} width={list.width} height={Math.min(height, list.height)} />;
   if (detail && detail.x > 0) {
@@ -47,11 +42,11 @@ function Body({ state, height }: { readonly state: State; readonly height: numbe
   );
 }
 
-export function App({ state, theme }: { readonly state: State; readonly theme: ThemeName }): ReactElement {
+export function App({ state, look }: { readonly state: State; readonly look: Look }): ReactElement {
   const { body } = layoutOf(state.size);
   const panel = panelLines(state, body.width, body.height - 1);
   return (
-    <Theme value={theme}>
+    <Theme value={look}>
       <Box flexDirection="column" width={body.width}>
         <Header state={state} />
         <Body state={state} height={body.height - panel.length} />

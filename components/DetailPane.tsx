@@ -1,5 +1,4 @@
 import type { ReactElement } from "react";
-import { keyFor } from "../src/explorer/keys/lookup.ts";
 import { detailText, type Scrolled, scrolled } from "../src/explorer/state/detail.ts";
 import type { State } from "../src/explorer/state/state.ts";
 import { focusQuestion, isSpinning } from "../src/explorer/state/wants.ts";
@@ -15,15 +14,16 @@ interface Props {
   readonly height: number;
 }
 
-const MORE: Line = [span(`↓ ${keyFor("detailDown")} scrolls, ${keyFor("details")} enlarges`, "dim")];
-
 function waitingLines(state: State): Line[] {
   const question = focusQuestion(state);
   const spinner = question && isSpinning(state, question) ? spinnerFor(state, question) : undefined;
-  return spinner ? [[...spinner, span(state.mode.kind === "tree" ? "  Esc cancels" : "", "dim")]] : [];
+  return spinner
+    ? [[...spinner, span(state.mode.kind === "tree" ? `  ${state.keymap.name("escape")} cancels` : "", "dim")]]
+    : [];
 }
 
 export function DetailPane({ state, text = detailText(state), width, height }: Props): ReactElement {
   const shown = text?.lines.length ? text : scrolled(waitingLines(state), 0, height);
-  return <TextPane text={shown} width={width} height={height} more={state.mode.kind === "tree" ? MORE : undefined} />;
+  const more = [span(`↓ ${state.keymap.name("detailDown")} scrolls, ${state.keymap.name("details")} enlarges`, "dim")];
+  return <TextPane text={shown} width={width} height={height} more={state.mode.kind === "tree" ? more : undefined} />;
 }

@@ -1,12 +1,14 @@
 import { Box, Text } from "ink";
 import { createContext, type ReactElement, useContext } from "react";
-import { colour, type ThemeName } from "../src/explorer/terminal/theme.ts";
+import { colour, type Look } from "../src/explorer/terminal/theme.ts";
 import { type Line, span } from "../src/shared/text/styled.ts";
 import { lineWidth, truncateLine } from "../src/shared/text/width.ts";
 
-export const Theme = createContext<ThemeName>("none");
+export const Theme = createContext<Look>({ theme: "none" });
 
 export const blanks = (count: number): Line => [span(" ".repeat(Math.max(0, count)))];
+
+export const cursorBar = (isChosen: boolean): Line => [isChosen ? span(" ▌", "accent") : span("  ")];
 
 /** `left`, then `right` against the right edge. Where both do not fit, `left` is cut. */
 export function spread(left: Line, right: Line, width: number): Line {
@@ -40,10 +42,10 @@ interface Props {
 
 /** A block of styled lines. Every part of the screen is drawn through it, as one `Text`: each costs a layout. */
 export function Lines({ lines, width, height = lines.length, selected, isBar }: Props): ReactElement {
-  const theme = useContext(Theme);
+  const { theme, styles } = useContext(Theme);
   const texts = lines.slice(0, height).map((line, index) => {
     const ground = isBar ? "bar" : index === selected ? "selected" : undefined;
-    return colour(ground ? spread(line, [], width) : truncateLine(line, width), theme, ground);
+    return colour(ground ? spread(line, [], width) : truncateLine(line, width), theme, ground, styles);
   });
   return (
     <Box flexDirection="column" width={width} height={height} flexShrink={0}>

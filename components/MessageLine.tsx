@@ -1,19 +1,18 @@
 import type { ReactElement } from "react";
 import { isPrompt } from "../src/explorer/actions/prompt.ts";
-import { PATIENCE_MS } from "../src/explorer/actions/typeahead.ts";
-import { type Hint, hintsFor } from "../src/explorer/keys/lookup.ts";
-import type { ActionName } from "../src/explorer/keys/table.ts";
+import { pageText } from "../src/explorer/state/detail.ts";
 import { activeFilter, filterHits } from "../src/explorer/state/filter.ts";
-import { answerTo, previewQuestion } from "../src/explorer/state/known.ts";
+import { hitsIn, shownPager } from "../src/explorer/state/find.ts";
 import { childCount } from "../src/explorer/state/outline.ts";
 import type { PromptMode, State } from "../src/explorer/state/state.ts";
-import { allWaits } from "../src/explorer/state/wait.ts";
+import { allWaits, PATIENCE_MS } from "../src/explorer/state/wait.ts";
 import { counted } from "../src/shared/text/count.ts";
 import { escapeText } from "../src/shared/text/escape.ts";
 import { type Line, span } from "../src/shared/text/styled.ts";
 import { lineWidth } from "../src/shared/text/width.ts";
+import { type Hint, hintsFor } from "./hints.ts";
 import { Lines, spread } from "./Lines.tsx";
-import { needsPanel } from "./panel.ts";
+import { needsPanel, shownMessage } from "./panel.ts";
 import { promptLine } from "./prompt-line.ts";
 import { number, spinner } from "./words.ts";
 
@@ -31,20 +30,6 @@ function hintLine(hints: readonly Hint[], width: number): Line {
   return draw(kept, "  ");
 }
 
-/** Keys that matter only on some rows are hinted only there. */
-function hints(state: State): Hint[] {
-  const { mode, view, prefix, marked } = state;
-  const isApt: Partial<Record<ActionName, unknown>> = {
-    apply: !view.cursor.node && answerTo(state, previewQuestion(view.cursor))?.callable,
-    diff: marked,
-    counterpart: view.cursor.selector.steps.some(
-      (step) => step.kind === "attr" && /^(config|options)$/.test(step.name),
-    ),
-    zoomOut: view.outer,
-  };
-  return hintsFor(mode.kind, prefix).filter(({ action }) => !(action in isApt) || isApt[action]);
-}
-
 function waitLine(state: State): Line | undefined {
   const [wait] = allWaits(state);
   if (!wait || (state.now - wait.since < PATIENCE_MS && !state.progress)) return undefined;
@@ -52,14 +37,24 @@ function waitLine(state: State): Line | undefined {
   const activity = escapeText(
     state.progress ?? wait.activity ?? (state.mode.kind === "search" ? "searching" : "evaluating"),
   );
-  return [...spinner(state, wait.since), span(` ${activity}`), span(`${queued} · Esc cancels`, "dim")];
+  return [
+    ...spinner(state, wait.since),
+    span(` ${activity}`),
+    span(`${queued} · ${state.keymap.name("escape")} cancels`, "dim"),
+  ];
 }
 
 function position(state: State): string {
   const filter = activeFilter(state);
   if (filter) {
-    const { length } = filterHits(state, filter);
-    return length === 0 ? "no match" : `${number(filter.chosen + 1)} of ${number(length)}`;
+    const { count, isDone } = filterHits(state, filter);
+    return (count === 0 ? "no match" : `${number(filter.chosen + 1)} of ${number(count)}`) + (isDone ? "" : "…");
+  }
+  const pager = shownPager(state);
+  if (pager) {
+    const { query = "", at = 0 } = pager.found ?? {};
+    const { length } = hitsIn(pageText(state, pager.page, 0).lines, query);
+    return query === "" ? "" : length === 0 ? "no match" : `${number(at + 1)} of ${number(length)}`;
   }
   const { parent, index } = state.view.cursor;
   return parent ? `${number(index + 1)}/${number(childCount(state, parent))}` : "";
@@ -68,7 +63,8 @@ function position(state: State): string {
 function prompt(state: State, mode: PromptMode, width: number): Line {
   const { message } = state;
   const said = message && [span(escapeText(message.text), message.tone)];
-  const idle = mode.kind === "filter" ? [span(position(state), "dim")] : hintLine(hintsFor(mode.kind), width);
+  const idle =
+    mode.kind === "filter" || mode.kind === "find" ? [span(position(state), "dim")] : hintLine(hintsFor(state), width);
   const aside = [span("  "), ...(waitLine(state) ?? said ?? idle)];
   const typed = promptLine(mode, width);
   const room = width - lineWidth(typed);
@@ -77,14 +73,14 @@ function prompt(state: State, mode: PromptMode, width: number): Line {
 }
 
 function content(state: State, width: number): Line {
-  const { mode, message, brokenEdit, prefix } = state;
+  const { mode, message, prefix } = state;
   if (isPrompt(mode)) return prompt(state, mode, width);
   const waiting = waitLine(state);
   if (waiting && (state.waiting || !message) && !prefix) return waiting;
-  if (message && !needsPanel(message, width)) return [span(escapeText(message.text), message.tone)];
-  if (brokenEdit && !prefix && mode.kind === "tree") return [span(`error: ${escapeText(brokenEdit.message)}`, "error")];
-  const line = hintLine(hints(state), width);
-  const where = mode.kind === "tree" && !prefix ? [span(`  ${position(state)}`, "dim")] : [];
+  const said = prefix ? undefined : shownMessage(state);
+  if (said && !needsPanel(said, width)) return [span(escapeText(said.text), said.tone)];
+  const line = hintLine(hintsFor(state), width);
+  const where = (mode.kind === "tree" || mode.kind === "pager") && !prefix ? [span(`  ${position(state)}`, "dim")] : [];
   return lineWidth(line) + lineWidth(where) <= width ? spread(line, where, width) : line;
 }
 

@@ -1,7 +1,7 @@
 import { PassThrough, Writable } from "node:stream";
 import { type Instance, render } from "ink";
 import type { State } from "../src/explorer/state/state.ts";
-import type { ThemeName } from "../src/explorer/terminal/theme.ts";
+import type { Look } from "../src/explorer/terminal/theme.ts";
 import { App } from "./App.tsx";
 
 /**
@@ -10,7 +10,7 @@ import { App } from "./App.tsx";
  * On a real terminal Ink would clear the whole screen for each frame of full height, and draw nothing when CI is set.
  * In debug mode it just writes each frame in full, at once, and here it writes into a variable.
  */
-export function mount(): (state: State, theme: ThemeName) => string[] {
+export function mount(): (state: State, look: Look) => string[] {
   let frame = "";
   let instance: Instance | undefined;
   const sink = new Writable({
@@ -30,9 +30,9 @@ export function mount(): (state: State, theme: ThemeName) => string[] {
     isScreenReaderEnabled: false,
   };
 
-  return (state, theme) => {
+  return (state, look) => {
     Object.assign(sink, state.size);
-    const app = <App state={state} theme={theme} />;
+    const app = <App state={state} look={look} />;
     if (instance) instance.rerender(app);
     else instance = render(app, options);
     return frame.split("\n").slice(-state.size.rows);

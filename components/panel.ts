@@ -2,7 +2,7 @@
 // the question before a build, a long warning, the search's progress.
 
 import { answerTo } from "../src/explorer/state/known.ts";
-import type { ExpressionMode, Message, State } from "../src/explorer/state/state.ts";
+import type { AskMode, ExpressionMode, Message, State } from "../src/explorer/state/state.ts";
 import type { Progress } from "../src/shared/search/types.ts";
 import { escapeText } from "../src/shared/text/escape.ts";
 import { type Line, span } from "../src/shared/text/styled.ts";
@@ -11,10 +11,31 @@ import { wrapLine } from "../src/shared/text/wrap.ts";
 import { number } from "./words.ts";
 
 const MAX_LINES = 8;
+const LASTING_LINES = 2;
 const BAR_WIDTH = 10;
 
 export const needsPanel = ({ text, tone }: Message, width: number): boolean =>
   (tone === "error" || tone === "warning") && textWidth(escapeText(text)) > width;
+
+/** A broken edit is shown for as long as nothing newer is. */
+export function shownMessage({ message, brokenEdit, mode }: State): Message | undefined {
+  return (
+    message ??
+    (brokenEdit && mode.kind === "tree" ? { text: `error: ${brokenEdit.message}`, tone: "error" } : undefined)
+  );
+}
+
+/** What is too long loses its middle: the end has the file's name and "Did you mean". */
+function messageLines({ text, tone }: Message, width: number, height: number): Line[] {
+  const end = /(?: at \S+:\d+|Did you mean).{0,200}$/s.exec(text)?.index ?? text.length;
+  for (let kept = Math.min(end, width * height); ; kept = Math.floor(kept * 0.9)) {
+    const lines = wrapLine(
+      [span(kept < end ? `${text.slice(0, kept)}… ${text.slice(end).trim()}` : text, tone)],
+      width,
+    );
+    if (lines.length <= height || kept === 0) return lines;
+  }
+}
 
 /** In columns, a page at a time. */
 function menuLines(
@@ -45,14 +66,18 @@ function mistakeLines(
   width: number,
   height: number,
 ): Line[] {
-  const said = wrapLine([span(message, "error")], width);
+  const said = messageLines(
+    { text: message, tone: "error" },
+    width,
+    offset === undefined || height < 3 ? height : height - 2,
+  );
   if (offset === undefined || height < 3) return said;
   const before = takeEnd(escapeText(text.slice(0, offset)), width >> 1);
   const [word] = /^[\w'-]+|^.?/su.exec(text.slice(offset)) as RegExpExecArray;
   const rest = escapeText(text.slice(offset + word.length, offset + width));
   const excerpt = [span(before, "dim"), span(escapeText(word), "mistake"), span(rest, "dim")];
   const pointer = [span(" ".repeat(textWidth(before)) + "^".repeat(Math.max(1, textWidth(word))), "error")];
-  return [...said.slice(0, height - 2), excerpt, pointer];
+  return [...said, excerpt, pointer];
 }
 
 function expressionPanel(state: State, mode: ExpressionMode, width: number, height: number): Line[] {
@@ -65,7 +90,22 @@ function expressionPanel(state: State, mode: ExpressionMode, width: number, heig
     span(optional ? "?  " : "  ", "dim"),
   ]);
   const lines = wrapLine([span("takes  ", "dim"), ...names], width);
-  return lines.length > height ? [...lines.slice(0, height - 1), [span("… Tab completes the rest", "dim")]] : lines;
+  return lines.length > height
+    ? [
+        ...lines.slice(0, height - 1),
+        [span(`… ${state.keymap.name("complete", "expression")} completes the rest`, "dim")],
+      ]
+    : lines;
+}
+
+const QUESTIONS: Readonly<Record<AskMode["purpose"], string>> = {
+  trial: "A value to try, as Nix. No file is changed.",
+  since: "The commit to compare the work tree with; HEAD if empty.",
+  update: "The inputs to update; all if empty. The lock file is not changed.",
+};
+
+function askPanel({ mistake, purpose, line }: AskMode, width: number, height: number): Line[] {
+  return mistake ? mistakeLines(mistake, line.text, width, height) : wrapLine([span(QUESTIONS[purpose], "dim")], width);
 }
 
 function progressLine({ phase, fraction, text }: Progress): Line {
@@ -75,13 +115,21 @@ function progressLine({ phase, fraction, text }: Progress): Line {
 }
 
 function content(state: State, width: number, height: number): Line[] {
-  const { mode, message } = state;
+  const { mode } = state;
+  if (mode.kind === "ask") return askPanel(mode, width, height);
   if (mode.kind === "expression") return expressionPanel(state, mode, width, height);
   if (mode.kind === "confirm") {
-    const question = span("Import from derivation: build this with the installed Nix? (y/n)\n", "warning");
+    const answers = (["allowBuild", "refuseBuild"] as const).map((action) => state.keymap.name(action, "confirm"));
+    const question = span(
+      `Import from derivation: build this with the installed Nix? (${answers.join("/")})\n`,
+      "warning",
+    );
     return wrapLine([question, span(mode.drvPath, "path")], width);
   }
-  return message && needsPanel(message, width) ? wrapLine([span(message.text, message.tone)], width) : [];
+  const message = shownMessage(state);
+  // A broken edit stays, so it must not hide the cursor's row.
+  const room = state.message ? height : Math.min(height, LASTING_LINES);
+  return message && needsPanel(message, width) ? messageLines(message, width, room) : [];
 }
 
 export function panelLines(state: State, width: number, available: number): Line[] {

@@ -1,21 +1,35 @@
 import type { PromptMode } from "../src/explorer/state/state.ts";
 import { stepLabel } from "../src/shared/selectors/format.ts";
+import type { Selector } from "../src/shared/selectors/selector.ts";
 import { escapeText } from "../src/shared/text/escape.ts";
 import { type Line, span } from "../src/shared/text/styled.ts";
 import { lineWidth, takeEnd, takeStart, textWidth, truncate } from "../src/shared/text/width.ts";
 
-function sign(mode: PromptMode, width: number): Line {
-  if (mode.kind === "filter") return [span("/", "accent")];
-  if (mode.kind === "search") return [span("search › ", "accent")];
-  if (!mode.applying) return [span(":", "accent")];
-  const step = mode.applying.steps.at(-1);
-  return [span(`${truncate(step?.kind === "attr" ? escapeText(stepLabel(step)) : "apply", width >> 2)} `, "accent")];
+function nameAt({ steps }: Selector, fallback: string, width: number): string {
+  const step = steps.at(-1);
+  return truncate(step?.kind === "attr" ? escapeText(stepLabel(step)) : fallback, width >> 2);
+}
+
+function signOf(mode: PromptMode, width: number): string {
+  switch (mode.kind) {
+    case "filter":
+    case "find":
+      return "/";
+    case "search":
+      return "search › ";
+    case "commands":
+      return "action › ";
+    case "ask":
+      return mode.purpose === "trial" ? `${nameAt(mode.selector, "try", width)} = ` : `${mode.purpose} › `;
+    case "expression":
+      return mode.applying ? `${nameAt(mode.applying, "apply", width)} ` : ":";
+  }
 }
 
 /** The sign and the typed text, scrolled sideways to keep the caret in sight. */
 export function promptLine(mode: PromptMode, width: number): Line {
   const { text, caret } = mode.line;
-  const start = sign(mode, width);
+  const start = [span(signOf(mode, width), "accent")];
   const room = width - lineWidth(start);
   const [under = ""] = text.slice(caret, caret + 2);
   const atCaret = escapeText(under) || " ";

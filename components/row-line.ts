@@ -1,13 +1,13 @@
 // One row of the tree: a mark, the indentation, an arrow, the name, a preview, and the type where there is room.
 
 import { activeFilter, labelAt } from "../src/explorer/state/filter.ts";
-import { answerTo, listingQuestion, outcomeOf, previewQuestion } from "../src/explorer/state/known.ts";
-import { childCount, indentOf, isOpen, type Listing, listedCount, listingOf } from "../src/explorer/state/outline.ts";
+import { answerTo, isOutdated, listingQuestion, outcomeOf, previewQuestion } from "../src/explorer/state/known.ts";
+import { childCount, isOpen, type Listing, listedCount, listingOf } from "../src/explorer/state/outline.ts";
 import type { Row } from "../src/explorer/state/row.ts";
-import type { State } from "../src/explorer/state/state.ts";
+import type { FilterMode, State } from "../src/explorer/state/state.ts";
 import { isSpinning } from "../src/explorer/state/wants.ts";
 import { matchedLetters } from "../src/shared/matching/filter.ts";
-import type { Outcome } from "../src/shared/protocol/protocol.ts";
+import type { Answer, Outcome } from "../src/shared/protocol/protocol.ts";
 import type { Preview, ValueKind } from "../src/shared/protocol/row.ts";
 import type { TreeRow } from "../src/shared/protocol/tree.ts";
 import { stepLabel } from "../src/shared/selectors/format.ts";
@@ -23,6 +23,8 @@ const TYPES_FROM_WIDTH = 64;
 /** Names may take whatever leaves a preview this much. */
 const PREVIEW_WIDTH = 30;
 const SAMPLED_NAMES = 200;
+
+export const MINE = span("●", "good");
 
 const KIND_ROLES: Readonly<Record<ValueKind, Role>> = {
   set: "dim",
@@ -56,9 +58,10 @@ function nameWidth(listing: Listing | undefined): number {
   return width;
 }
 
-function obstacle(outcome: Outcome | undefined): Line | undefined {
+function obstacle({ keymap }: State, outcome: Outcome | undefined): Line | undefined {
   if (outcome?.status === "failed") return [span(`error: ${escapeText(outcome.message)}`, "error")];
-  if (outcome?.status === "cancelled") return [span("cancelled", "warning"), span(" · l tries again", "dim")];
+  if (outcome?.status === "cancelled")
+    return [span("cancelled", "warning"), span(` · ${keymap.name("open")} tries again`, "dim")];
   if (outcome?.status !== "needs") return undefined;
   return [span(`needs a ${outcome.access}`, "warning"), span(` of ${escapeText(outcome.subject)}`, "dim")];
 }
@@ -78,7 +81,7 @@ const givenOf = (state: State, row: Row): TreeRow | undefined =>
 function nodeSummary(state: State, row: Row): Line {
   const question = listingQuestion(state, row);
   const { summary = [], share } = givenOf(state, row) ?? {};
-  const progress = spinnerFor(state, question) ?? obstacle(outcomeOf(state, question));
+  const progress = spinnerFor(state, question) ?? obstacle(state, outcomeOf(state, question));
   return [
     ...(progress ? [...progress, span("  ")] : []),
     ...(share === undefined ? [] : bar(share)),
@@ -89,16 +92,26 @@ function nodeSummary(state: State, row: Row): Line {
 const previewOf = (state: State, row: Row): Preview | undefined =>
   row.node ? undefined : answerTo(state, previewQuestion(row));
 
-export function summaryOf(state: State, row: Row): Line {
-  if (row.node) return nodeSummary(state, row);
+const marksOf = (state: State, { node, selector }: Row): Answer<"marks"> | undefined =>
+  node ? undefined : answerTo(state, { kind: "marks", selector });
+
+/** Whether what the row shows is from before a change, and not confirmed yet. */
+export const isOld = (state: State, row: Row): boolean =>
+  isOutdated(state, row.node ? listingQuestion(state, row.parent ?? row) : previewQuestion(row));
+
+function valueSummary(state: State, row: Row): Line {
   const preview = previewOf(state, row);
   const question = previewQuestion(row);
   const spinner = spinnerFor(state, question);
-  if (!preview) return spinner ?? obstacle(outcomeOf(state, question)) ?? [];
-  // After a reload the old preview stays, but one that is slow to be replaced must not pass for current.
-  return isSpinning(state, question) && spinner
-    ? [...spinner, span(`  ${preview.text}`, "dim")]
-    : [span(preview.text, KIND_ROLES[preview.kind])];
+  if (!preview) return spinner ?? obstacle(state, outcomeOf(state, question)) ?? [];
+  const enabled = marksOf(state, row)?.isEnabled ? [span("enabled ", "good")] : [];
+  const shown = [...enabled, span(preview.text, KIND_ROLES[preview.kind])];
+  return isSpinning(state, question) && spinner ? [...spinner, span("  "), ...shown] : shown;
+}
+
+export function summaryOf(state: State, row: Row): Line {
+  const summary = row.node ? nodeSummary(state, row) : valueSummary(state, row);
+  return isOld(state, row) ? summary.map(({ text }) => span(text, "comment")) : summary;
 }
 
 function nameOf(state: State, row: Row): Span {
@@ -111,36 +124,39 @@ function nameOf(state: State, row: Row): Span {
   return span(escapeText(stepLabel(step)), step.kind === "apply" ? "code" : isFaint ? "dim" : "plain");
 }
 
+function filterOn(state: State, row: Row): FilterMode | undefined {
+  const filter = activeFilter(state);
+  return filter?.within || row.depth === state.view.cursor.depth ? filter : undefined;
+}
+
 function labelOf(state: State, row: Row): Line {
   const name = nameOf(state, row);
-  const filter = row.depth === state.view.cursor.depth ? activeFilter(state) : undefined;
+  const filter = filterOn(state, row);
   return filter ? highlight(name, matchedLetters(filter.line.text, name.text)) : [name];
 }
 
 function arrow(state: State, row: Row): Span {
   const preview = previewOf(state, row);
   const hasChildren = childCount(state, row) > 0;
-  const isFiltered = activeFilter(state) !== undefined && row.depth === state.view.cursor.depth;
-  if (hasChildren && isOpen(state, row) && !isFiltered) return span("▾", "dim");
+  if (hasChildren && isOpen(state, row) && !filterOn(state, row)) return span("▾", "dim");
   if (hasChildren || (row.node && row.given?.expandable) || preview?.size) return span("▸", "dim");
   return preview?.kind === "error" ? span("✗", "error") : span(" ");
 }
 
 function mark(state: State, row: Row): Span {
+  if (isOld(state, row)) return span("?", "warning");
   if (row.node) return row.given?.sign ?? span(" ");
   if (state.marked && selectorKey(state.marked) === row.key) return span("◆", "keyword");
   if (state.changed.has(selectorKey(row.selector))) return span("*", "warning");
-  return state.bookmarks.some((bookmark) => bookmark.steps.length === row.depth && selectorKey(bookmark) === row.key)
-    ? span("•", "accent")
-    : span(" ");
+  if (state.bookmarks.some((bookmark) => bookmark.steps.length === row.depth && selectorKey(bookmark) === row.key)) {
+    return span("•", "accent");
+  }
+  return marksOf(state, row)?.isMine && !state.onlyMine ? MINE : span(" ");
 }
 
-export function rowLine(state: State, row: Row, width: number): Line {
-  // In a deep tree the indentation gives way, evenly for the cursor's surroundings.
-  const excess = Math.max(0, indentOf(state, state.view.cursor) - Math.floor(width / 6));
-  const indent = 2 * Math.min(Math.max(0, indentOf(state, row) - excess), Math.floor(width / 4));
+export function rowLine(state: State, row: Row, indent: number, width: number): Line {
   const kind = previewOf(state, row)?.kind;
-  const hasTypes = width >= TYPES_FROM_WIDTH;
+  const hasTypes = width >= TYPES_FROM_WIDTH && !row.node;
   const type = kind && hasTypes ? [span(` ${kind}`, "rule")] : [];
   const room = width - indent - 3 - (hasTypes ? " derivation".length : 0);
   const label = truncateLine(labelOf(state, row), Math.max(room - 8, Math.floor(room * 0.8)));

@@ -1,12 +1,13 @@
 // Small pieces of text that several components draw.
 
+import { labelOf } from "../src/explorer/state/placing.ts";
 import { lineage, type Row } from "../src/explorer/state/row.ts";
 import type { State } from "../src/explorer/state/state.ts";
 import { SPINNER_AFTER_MS } from "../src/explorer/state/wants.ts";
 import { type Question, questionKey } from "../src/shared/protocol/protocol.ts";
 import type { Subject } from "../src/shared/protocol/tree.ts";
-import { showSelector, stepLabel } from "../src/shared/selectors/format.ts";
-import type { Selector, Step } from "../src/shared/selectors/selector.ts";
+import { showSelector } from "../src/shared/selectors/format.ts";
+import type { Selector } from "../src/shared/selectors/selector.ts";
 import { counted } from "../src/shared/text/count.ts";
 import { escapeText } from "../src/shared/text/escape.ts";
 import { type Line, span } from "../src/shared/text/styled.ts";
@@ -46,7 +47,4 @@ export function spinnerFor(state: State, question: Question | undefined): Line |
 }
 
 /** The names on the way to a row of a tree that is no value. */
-export const labelsOf = (row: Row): string[] =>
-  lineage(row)
-    .slice(1)
-    .map(({ given, selector }) => escapeText(given?.label.text ?? stepLabel(selector.steps.at(-1) as Step)));
+export const labelsOf = (row: Row): string[] => lineage(row).slice(1).map(labelOf);

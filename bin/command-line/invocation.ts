@@ -27,10 +27,11 @@ export interface Invocation {
   readonly packages: boolean;
   readonly all: boolean;
   readonly folded: string | undefined;
-  readonly selector: "rfc" | "nix" | "attr";
-  readonly theme: "auto" | "light" | "dark";
+  /** These three are undefined where the command line leaves them to the settings. */
+  readonly selector: "rfc" | "nix" | "attr" | undefined;
+  readonly theme: "auto" | "light" | "dark" | undefined;
+  readonly mouse: false | undefined;
   readonly watch: boolean;
-  readonly mouse: boolean;
 }
 
 /** The fewest and the most operands of a command. */
@@ -151,9 +152,9 @@ export function toInvocation(args: Arguments): Invocation {
     packages: has("packages"),
     all: has("all"),
     folded: last("folded"),
-    selector: (last("selector") ?? "rfc") as Invocation["selector"],
-    theme: (last("theme") ?? "auto") as Invocation["theme"],
+    selector: last("selector") as Invocation["selector"],
+    theme: last("theme") as Invocation["theme"],
     watch: has("watch"),
-    mouse: !has("no-mouse"),
+    mouse: has("no-mouse") ? false : undefined,
   };
 }

@@ -22,10 +22,9 @@ export async function run({ spec, attr, selector, theme, watch, mouse, showTrace
   const worker = new WorkerClient({ spec, showTrace, reportReads: watch });
   worker.want(0, [{ question: { kind: "children", selector: ROOT }, access: "download", urgent: true }]);
 
-  const terminal = new Terminal(device, mouse);
+  const terminal = new Terminal(device);
   terminal.open();
-  const knownTheme = themeFor(theme, process.env);
-  if (!knownTheme) terminal.askBackground();
+  if (!themeFor(theme ?? "auto", process.env)) terminal.askBackground();
   process.on("uncaughtException", (error) => {
     terminal.leave();
     writeError(`error: internal error: ${error.message}\n`);
@@ -40,8 +39,7 @@ export async function run({ spec, attr, selector, theme, watch, mouse, showTrace
       terminal,
       worker,
       attr,
-      printedForm: selector,
-      theme: knownTheme,
+      flags: { selector, theme, mouse },
       watch,
     });
     await terminal.close();

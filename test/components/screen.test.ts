@@ -46,10 +46,48 @@ test("Enter reads a string full screen, and it scrolls", () => {
 });
 
 test("traces go to the log", () => {
-  const explorer = explore("{ }").send({ kind: "log", lines: ["trace: one", "trace: one", "trace: two"] });
+  const explorer = explore('{ a = builtins.trace "one" 1; b = builtins.trace "two" 2; }');
+  explorer.send({ kind: "log", lines: [...explorer.traces, ...explorer.traces] });
   expect(explorer.lines[0]).toContain("2 in log");
-  expect(explorer.type("L").screen).toContain(" trace: one\n trace: two");
-  expect(explorer.type("q").lines[0]).not.toContain("in log");
+  expect(explorer.type("L").screen).toMatch(/one[^\n]*\n.*two/);
+  expect(explorer.type("L").lines[0]).not.toMatch(/log/);
+});
+
+test("ancestors that are out of sight are pinned, and deep rows get the width back", () => {
+  const names = ["nixosConfigurations", "laptop", "config", "home-manager", "users", "ann", "programs", "git"];
+  const leaves =
+    'builtins.listToAttrs (builtins.genList (n: { name = "k${toString n}"; value = "a value of some length"; }) 60)';
+  const explorer = explore(`{ ${names.join(".")} = ${leaves}; }`, { rows: 24, attr: `${names.join(".")}.k5` });
+  const left = explorer.lines.map((line) => line.replace(/ *│.*/, ""));
+  expect(
+    left
+      .slice(1, 4)
+      .join(" ")
+      .match(/[\w-]+/g),
+  ).toEqual(names);
+  expect(left).toContain(' ▌   k5   "a value of some length"');
+  expect(explorer.send({ kind: "click", x: 5, y: 3 }).settle().selector).toBe(names.join("."));
+});
+
+test("the hints offer what fits the cursor's value", () => {
+  const explorer = explore('{ a = throw "no"; b = derivation { name = "b"; system = "s"; builder = "b"; }; c = 1; }');
+  expect(explorer.lines.at(-2)).toMatch(/^ w why +y copy/);
+  expect(explorer.type("j").lines.at(-2)).toMatch(/^ D deps +y copy/);
+  expect(explorer.type("j").lines.at(-2)).toMatch(/^ y copy/);
+});
+
+test("a long search hit loses its start, and never its name", () => {
+  const text = "nixosConfigurations.my-own-laptop.config.services.frobnicator.listenAddress";
+  const hit = {
+    selector: { steps: [] },
+    kind: "option",
+    label: { text, letters: [] },
+    summary: { text: "A knob.", letters: [] },
+  };
+  const explorer = explore("{ }")
+    .type("\x10knob")
+    .send({ kind: "searchResults", results: { query: "knob", hits: [hit] } });
+  expect(explorer.lines[1]).toMatch(/^ ▌ …frobnicator\.listenAddress /);
 });
 
 test("after y the hints list what can be copied", () => {

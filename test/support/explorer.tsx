@@ -3,7 +3,9 @@ import { render } from "ink-testing-library";
 import { App } from "../../components/App.tsx";
 import { decode } from "../../evaluator/base/bytes.ts";
 import { reduce } from "../../src/explorer/actions/reduce.ts";
+import { Keymap } from "../../src/explorer/keys/keymap.ts";
 import { EMPTY_TRAIL } from "../../src/explorer/places/trail.ts";
+import { isRanking } from "../../src/explorer/state/filter.ts";
 import { focusedRow } from "../../src/explorer/state/focus.ts";
 import { initialState } from "../../src/explorer/state/state.ts";
 import { InputDecoder } from "../../src/explorer/terminal/input.ts";
@@ -26,11 +28,18 @@ export class Explorer {
   private readonly loads;
 
   /** `target` is Nix source, or a `Target`. Nothing is answered until `settle`. */
-  constructor(target, { columns = 80, rows = 16, attr = "" } = {}) {
+  constructor(target, { columns = 80, rows = 16, attr = "", keys = undefined } = {}) {
     const spec = specOf(typeof target === "string" ? { kind: "expr", text: target } : target);
     this.loads = new Loads(spec, false, { log: ({ text }) => this.traces.push(decode(text)), onProgress() {} });
     const history = { filter: [], search: [], expression: [], argument: [] };
-    const given = { title: "test", printedForm: "rfc", trail: EMPTY_TRAIL, bookmarks: [], history };
+    const given = {
+      title: "test",
+      printedForm: "rfc",
+      trail: EMPTY_TRAIL,
+      bookmarks: [],
+      history,
+      keymap: new Keymap(keys),
+    };
     this.state = initialState({ ...given, size: { columns, rows }, now: 0 });
     this.send({ kind: "start", attr: parsePath(attr).steps });
   }
@@ -58,6 +67,7 @@ export class Explorer {
 
   /** Answers the most important job, if there is one. */
   answerOne() {
+    while (isRanking()) this.send();
     const { load, wanted, exit } = this.state;
     const job = [...wanted.values()].find((each) => !this.stalls(each));
     if (!job || exit) return false;
@@ -85,7 +95,7 @@ export class Explorer {
 
   /** As stock Ink draws it, without styles. */
   get lines() {
-    const { lastFrame, unmount } = render(<App state={this.state} theme="none" />);
+    const { lastFrame, unmount } = render(<App state={this.state} look={{ theme: "none" }} />);
     const frame = lastFrame();
     unmount();
     return frame.split("\n").map((line) => line.replace(/\x1b\[[\d;]*m/g, "").trimEnd());

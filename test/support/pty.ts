@@ -21,6 +21,8 @@ export interface PtyOptions {
   readonly node?: readonly string[];
   /** A script for `sh`, in which `"$@"` is the explorer's command. */
   readonly shell?: string;
+  /** The `nixplore.cjs` of another build. */
+  readonly build?: string;
 }
 
 export class Pty {
@@ -37,13 +39,16 @@ export class Pty {
   status: number | undefined;
   private readonly watchers = new Set<() => void>();
 
-  constructor(args: readonly string[], { columns = 100, rows = 24, cwd, env, node = [], shell }: PtyOptions = {}) {
+  constructor(
+    args: readonly string[],
+    { columns = 100, rows = 24, cwd, env, node = [], shell, build = bundlePath("nixplore.cjs") }: PtyOptions = {},
+  ) {
     this.terminal = new xterm.Terminal({ cols: columns, rows, allowProposedApi: true });
     this.terminal.parser.registerOscHandler(
       52,
       (data) => this.copied.push(Buffer.from(data.slice(2), "base64").toString()) > 0,
     );
-    const command = [process.execPath, ...node, bundlePath("nixplore.cjs"), ...args];
+    const command = [process.execPath, ...node, build, ...args];
     const [program, ...rest] = shell ? ["/bin/sh", "-c", shell, "sh", ...command] : command;
     this.spawnedAt = performance.now();
     this.process = spawn(program, rest, {

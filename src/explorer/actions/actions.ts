@@ -2,15 +2,30 @@
 
 import type { ActionName } from "../keys/table.ts";
 import { EDITS, type Edit } from "../prompt/line.ts";
-import { type Action, emit, type State } from "../state/state.ts";
+import { type Action, emit, type State, TREE } from "../state/state.ts";
 import { treeHeight } from "../state/viewport.ts";
 import { popView } from "../state/views.ts";
+import { attempt } from "../state/wait.ts";
+import {
+  acceptAnswer,
+  askForInput,
+  askForRevision,
+  askForValue,
+  showDependencies,
+  showOverlays,
+  showProfile,
+  showWhy,
+  toggleLog,
+} from "./ask.ts";
 import { deleteBookmark, listBookmarks, openBookmark, toggleBookmark } from "./bookmarks.ts";
 import { allowBuild, escapeKey, interrupt, quit, refuseBuild } from "./cancel.ts";
+import { chosenCommand, startCommands } from "./commands.ts";
 import { markOrCompare } from "./compare.ts";
 import { copyName, copySelector, copyValue, editDefinition, printSelector } from "./copy.ts";
 import { acceptExpression, cycleCompletion, startApplying, startExpression } from "./expression.ts";
-import { acceptFilter, startFilter, visitHit } from "./filter.ts";
+import { acceptFilter, startDeepFilter, startFilter, visitHit } from "./filter.ts";
+import { acceptFinding, startFinding, visitFound } from "./find.ts";
+import { foldAll, toggleMine, unfoldAll } from "./fold.ts";
 import { back, forward, toCounterpart } from "./goto.ts";
 import { reload } from "./load.ts";
 import { choose } from "./mouse.ts";
@@ -21,9 +36,35 @@ import { editLine, recall } from "./prompt.ts";
 import { acceptSearch, copySearchHit, startSearch } from "./search.ts";
 
 function accept(state: State): State {
-  if (state.mode.kind === "filter") return acceptFilter(state);
-  return state.mode.kind === "search" ? acceptSearch(state) : acceptExpression(state);
+  const { mode } = state;
+  switch (mode.kind) {
+    case "filter":
+      return acceptFilter(state);
+    case "search":
+      return acceptSearch(state);
+    case "ask":
+      return acceptAnswer(state, mode);
+    case "find":
+      return acceptFinding(state, mode);
+    case "commands": {
+      const action = chosenCommand(mode);
+      return action ? attempt({ ...state, mode: TREE }, ACTIONS[action]) : state;
+    }
+    default:
+      return acceptExpression(state);
+  }
 }
+
+function filter(state: State): State {
+  const { mode } = state;
+  if (mode.kind !== "pager") return startFilter(state);
+  return mode.page === "help" ? startCommands(state) : startFinding(state, mode);
+}
+
+const toHit =
+  (by: 1 | -1): Action =>
+  (state) =>
+    state.mode.kind === "pager" ? visitFound(state, state.mode, by) : visitHit(state, by);
 
 const edits = Object.fromEntries(Object.entries(EDITS).map(([name, edit]) => [name, editLine(edit)])) as Record<
   Edit,
@@ -45,16 +86,19 @@ export const ACTIONS: Readonly<Record<ActionName, Action>> = {
   open,
   close,
   toggle,
+  unfoldAll,
+  foldAll,
   zoomIn,
   zoomOut: popView,
   details: showPage("value"),
   detailDown: scrollDetail(3),
   detailUp: scrollDetail(-3),
 
-  filter: startFilter,
-  nextHit: visitHit(1),
-  previousHit: visitHit(-1),
-  search: startSearch,
+  filter,
+  nextHit: toHit(1),
+  previousHit: toHit(-1),
+  search: (state) => startDeepFilter(state) ?? startSearch(state),
+  mine: toggleMine,
   expression: startExpression,
   back,
   forward,
@@ -71,6 +115,15 @@ export const ACTIONS: Readonly<Record<ActionName, Action>> = {
   copyRaw: copyValue("raw"),
   copyName,
   print: printSelector,
+
+  why: showWhy,
+  dependencies: showDependencies,
+  tryValue: askForValue,
+  since: askForRevision,
+  update: askForInput,
+  overlays: showOverlays,
+  log: toggleLog,
+  profile: showProfile,
 
   apply: startApplying,
   diff: markOrCompare,
@@ -106,7 +159,6 @@ export const ACTIONS: Readonly<Record<ActionName, Action>> = {
 
   escape: escapeKey,
   interrupt,
-  log: showPage("log"),
   help: showPage("help"),
   redraw: (state) => emit(state, { kind: "redraw" }),
   suspend: (state) => emit(state, { kind: "suspend" }),

@@ -1,5 +1,6 @@
 import { showSelector } from "../../shared/selectors/format.ts";
 import { type Selector, selectorKey } from "../../shared/selectors/selector.ts";
+import { hasValue } from "../state/row.ts";
 import { type Action, clamp, emit, type State, say } from "../state/state.ts";
 import { jumpTo } from "./goto.ts";
 
@@ -17,7 +18,13 @@ function toggle(state: State, selector: Selector): State {
   );
 }
 
-export const toggleBookmark: Action = (state) => toggle(state, state.view.cursor.selector);
+export const toggleBookmark: Action = (state) => {
+  const { cursor } = state.view;
+  const isLasting = hasValue(cursor) && !cursor.selector.origin?.frame;
+  return isLasting
+    ? toggle(state, cursor.selector)
+    : say(state, "no selector leads to this row, so it cannot be bookmarked");
+};
 
 export const listBookmarks: Action = (state) =>
   emit({ ...state, mode: { kind: "bookmarks", chosen: 0 } }, { kind: "readPlaces" });

@@ -1,12 +1,14 @@
 // Esc and ^c, and the answers to the question before a build.
 
 import type { Question } from "../../shared/protocol/protocol.ts";
-import { answerTo, learn } from "../state/known.ts";
+import { answerTo, isReloading, learn } from "../state/known.ts";
 import { subjectOf } from "../state/row.ts";
-import { type Action, emit, type State, say, TREE } from "../state/state.ts";
+import { type Action, emit, type Failure, type State, say, TREE } from "../state/state.ts";
 import { popView } from "../state/views.ts";
 import { allWaits, attempt, Unanswered } from "../state/wait.ts";
 import { focusQuestion, isSpinning } from "../state/wants.ts";
+
+const CANCELLED_RELOAD: Failure = { status: "failed", message: "the reload was cancelled", report: "" };
 
 export const quit: Action = (state) => ({ ...state, exit: { status: 0 } });
 
@@ -24,7 +26,9 @@ function cursorWork(state: State): Question[] {
 export function cancel(state: State): State | undefined {
   const isPrompting = state.mode.kind !== "tree" && state.mode.kind !== "pager";
   const work = isPrompting ? [] : cursorWork(state);
-  if (work.length === 0 && allWaits(state).length === 0) return undefined;
+  if (work.length === 0 && !state.unfolding && allWaits(state).length === 0) return undefined;
+  // The files have changed all the same, so the tree that stays is not current.
+  const brokenEdit = isReloading(state) && state.load < state.loadsStarted ? CANCELLED_RELOAD : state.brokenEdit;
   const stopped = work.reduce((next, question) => {
     const answer = question.kind === "tree" ? answerTo(state, question) : undefined;
     return learn(next, question, { status: "cancelled", answer });
@@ -33,13 +37,25 @@ export function cancel(state: State): State | undefined {
   const text =
     dropped === 0 ? "cancelled" : `cancelled, with the ${dropped === 1 ? "key" : `${dropped} keys`} typed ahead`;
   return say(
-    emit({ ...stopped, waiting: undefined, background: [], queue: [], progress: undefined }, { kind: "abort" }),
+    emit(
+      {
+        ...stopped,
+        brokenEdit,
+        waiting: undefined,
+        background: [],
+        queue: [],
+        progress: undefined,
+        unfolding: undefined,
+      },
+      { kind: "abort" },
+    ),
     text,
     "warning",
   );
 }
 
 export function escapeKey(state: State): State {
+  if (state.mode.kind === "find") return { ...state, mode: state.mode.pager };
   if (state.mode.kind !== "tree") return { ...state, mode: TREE };
   const cancelled = cancel(state);
   if (cancelled) return cancelled;

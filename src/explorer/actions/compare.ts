@@ -7,7 +7,10 @@ export function markOrCompare(state: State): State {
   const { marked, view } = state;
   const { selector } = view.cursor;
   if (!marked)
-    return say({ ...state, marked: selector }, `marked ${showSelector(selector)}; d on another value compares them`);
+    return say(
+      { ...state, marked: selector },
+      `marked ${showSelector(selector)}; ${state.keymap.name("diff")} on another value compares them`,
+    );
   const unmarked = { ...state, marked: undefined };
   if (selectorKey(marked) === selectorKey(selector)) return say(unmarked, "unmarked");
   return openTree(unmarked, { kind: "diff", left: marked, right: selector }, "comparing");

@@ -1,6 +1,9 @@
 // The prompts that take Nix: `:` for a path or an expression, `a` for a function's argument.
+
+import type { Question } from "../../shared/protocol/protocol.ts";
 import { lineOf, replaceRange } from "../prompt/line.ts";
 import { previewQuestion } from "../state/known.ts";
+import { frameOf } from "../state/row.ts";
 import { type Action, type ExpressionMode, type Failure, type State, say, TREE } from "../state/state.ts";
 import { attempt, need } from "../state/wait.ts";
 import { reveal } from "./goto.ts";
@@ -22,8 +25,20 @@ const withMistake = (state: State, mistake: ExpressionMode["mistake"]): State =>
 
 const onFailure = (state: State, { message }: Failure): State => withMistake(state, { message });
 
+const surroundings = ({ view: { top, cursor } }: State): Question<"resolve">["context"] => ({
+  top: top.selector,
+  cursor: cursor.selector,
+  frame: frameOf(cursor),
+});
+
 function follow(state: State, { line, applying }: ExpressionMode): State {
-  const resolved = need(state, { kind: "resolve", text: line.text, bindings: state.bindings, applying });
+  const resolved = need(state, {
+    kind: "resolve",
+    text: line.text,
+    bindings: state.bindings,
+    applying,
+    context: surroundings(state),
+  });
   if (resolved.kind === "mistake") return withMistake(state, resolved);
   if (resolved.kind === "binding") {
     const bindings = [...state.bindings, resolved.binding];
@@ -51,6 +66,7 @@ function complete(state: State, mode: ExpressionMode): State {
     caret: line.caret,
     bindings: state.bindings,
     applying,
+    context: surroundings(state),
   });
   if (found.total === 0) return withMistake(state, { message: "no completions" });
   const completed = replaceRange(line, found.start, found.end, found.common);

@@ -3,13 +3,14 @@
 import { showSelector } from "../../shared/selectors/format.ts";
 import { type Selector, type Step, selectorKey, stepKey } from "../../shared/selectors/selector.ts";
 import { goBack, goForward } from "../places/trail.ts";
-import { listingQuestion } from "../state/known.ts";
+import { isNarrowed, listingQuestion } from "../state/known.ts";
 import { childByStep, setOpen } from "../state/outline.ts";
-import { type Row, subjectOf, valueRoot } from "../state/row.ts";
+import { hasValue, type Row, subjectOf, valueRoot } from "../state/row.ts";
 import { type Action, type State, say, TREE, type View } from "../state/state.ts";
 import { moveTo } from "../state/viewport.ts";
 import { allViews, anchor, pushView } from "../state/views.ts";
 import { need } from "../state/wait.ts";
+import { widen } from "./fold.ts";
 import { beforeJump } from "./move.ts";
 
 function holds({ top }: View, selector: Selector): boolean {
@@ -33,6 +34,7 @@ export function reveal(state: State, selector: Selector): State {
     need(next, listingQuestion(next, row));
     if (step.kind === "apply") next = listApplication(next, row, step);
     const child = childByStep(next, row, step);
+    if (!child && isNarrowed(next, row)) return reveal(widen(state), selector);
     if (!child) break;
     next = setOpen(next, [row], true);
     row = child;
@@ -61,7 +63,11 @@ const retrace =
 export const back = retrace(goBack, "no earlier place");
 export const forward = retrace(goForward, "no later place");
 
+/** From a tree that is no value, it goes to the row's own value. */
 export function toCounterpart(state: State): State {
+  const { cursor } = state.view;
+  if (subjectOf(cursor))
+    return hasValue(cursor) ? jumpTo(state, cursor.selector) : say(state, "this row is no Nix value");
   const counterpart = need(state, { kind: "counterpart", selector: state.view.cursor.selector });
   return counterpart
     ? jumpTo(state, counterpart)

@@ -1,16 +1,14 @@
 // Opening the target, and opening it again.
-import type { Step } from "../../shared/selectors/selector.ts";
-import { answerTo, listingQuestion, markStale, previewQuestion } from "../state/known.ts";
+import { type Step, selectorKey } from "../../shared/selectors/selector.ts";
+import { answerTo, listingQuestion, markStale, previewQuestion, RELOADING } from "../state/known.ts";
 import { frameOf, lineage, subjectOf } from "../state/row.ts";
 import { type Action, type Failure, type State, say } from "../state/state.ts";
 import { treeRows } from "../state/viewport.ts";
 import { allViews } from "../state/views.ts";
 import { attempt, need } from "../state/wait.ts";
 import { revealNearest } from "./goto.ts";
-import { addToLog } from "./log.ts";
+import { addMishap } from "./log.ts";
 import { zoomInto } from "./open.ts";
-
-const RELOADING = "reloading";
 
 /** The explorer begins zoomed into the value that the target names, and `-A` leads on from there. */
 function placeCursor(state: State, start: readonly Step[], attr: readonly Step[]): State {
@@ -25,8 +23,9 @@ export function start(state: State, attr: readonly Step[]): State {
   const manner = { activity: "opening", essential: true };
   const open: Action = (current) => {
     need(current, listingQuestion(current, current.view.top));
-    const { start } = need(current, { kind: "open" });
-    return attempt(current, (opened) => placeCursor(opened, start, attr), manner);
+    const { start, about, unfold = [] } = need(current, { kind: "open" });
+    const offering = { ...current, about, open: new Set(attr.length > 0 ? [] : unfold.map(selectorKey)) };
+    return attempt(offering, (opened) => placeCursor(opened, start, attr), manner);
   };
   const onFailure = (current: State, { report }: Failure): State => ({
     ...current,
@@ -42,7 +41,7 @@ function awaitCursor(state: State): State {
 }
 
 function keepLastGood(state: State, failure: Failure): State {
-  return addToLog({ ...state, brokenEdit: failure }, [failure.report]);
+  return addMishap({ ...state, brokenEdit: failure, message: undefined }, failure.report);
 }
 
 /** `isBlocking` is false when a saved file, and not a key, asks for it. */

@@ -1,10 +1,11 @@
 import { activeFilter } from "../state/filter.ts";
 import { focusedRow, inSight, searchList, visibleRows } from "../state/focus.ts";
 import { contains, layoutOf } from "../state/layout.ts";
-import { indentOf } from "../state/outline.ts";
+import { placingOf } from "../state/placing.ts";
 import type { State } from "../state/state.ts";
-import { lineOfRow, scroll } from "../state/viewport.ts";
+import { lineOfRow, moveTo, scroll } from "../state/viewport.ts";
 import { chooseBookmark } from "./bookmarks.ts";
+import { chooseCommand } from "./commands.ts";
 import { chooseFilterHit } from "./filter.ts";
 import { toggle } from "./open.ts";
 import { scrollDetail, scrollPage } from "./pager.ts";
@@ -15,6 +16,7 @@ const WHEEL_ROWS = 3;
 /** Moves the choice in whichever list is shown. */
 export function choose(state: State, by: number): State {
   if (state.mode.kind === "filter") return chooseFilterHit(state, by);
+  if (state.mode.kind === "commands") return chooseCommand(state, by);
   return state.mode.kind === "search" ? chooseSearchHit(by)(state) : chooseBookmark(state, by);
 }
 
@@ -41,8 +43,10 @@ export function click(state: State, x: number, y: number): State {
     return choose(state, line - rows.findIndex(({ key }) => key === focusedRow(state)?.key));
   }
   if (mode.kind !== "tree") return state;
+  const { pinned, indentOf } = placingOf(state, rows);
+  if (line < pinned.length) return moveTo(state, pinned[line].at(-1));
   // Unlike a key, a click never scrolls: the row stays under the pointer.
   const moved = { ...state, view: { ...view, cursor: row, line: lineOfRow(state, row) } };
-  const isOnArrow = Math.abs(x - (3 + 2 * indentOf(state, row))) <= 1;
+  const isOnArrow = Math.abs(x - (3 + indentOf(row))) <= 1;
   return isOnArrow || row.key === view.cursor.key ? toggle(moved) : moved;
 }

@@ -36,12 +36,18 @@ export function stepInto(state: State, row: Row): State {
 }
 
 export function open(state: State): State {
+  const { keymap } = state;
   const { cursor } = state.view;
   const preview = previewQuestion(cursor);
   const isCurrent = !cursor.node && !state.wanted.has(questionKey(preview));
   const { kind, callable } = (isCurrent && answerTo(state, preview)) || {};
-  if (kind === "error") return say(state, "this value fails; Enter shows the whole error");
-  if (kind === "function" && callable && childCount(state, cursor) === 0) return say(state, "a applies this function");
+  if (kind === "error")
+    return say(
+      state,
+      `this value fails; ${keymap.name("zoomIn")} shows the whole error, ${keymap.name("why")} its stack`,
+    );
+  if (kind === "function" && callable && childCount(state, cursor) === 0)
+    return say(state, `${keymap.name("apply")} applies this function`);
   return attempt(retry(state), (current) => stepInto(current, cursor), { activity: "opening" });
 }
 

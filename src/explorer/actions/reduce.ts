@@ -5,9 +5,12 @@ import type { WorkerEvent } from "../../shared/protocol/protocol.ts";
 import type { Progress, Results } from "../../shared/search/types.ts";
 import type { Step } from "../../shared/selectors/selector.ts";
 import { noteChanges } from "../state/changes.ts";
+import { goOnRanking } from "../state/filter.ts";
 import { learn } from "../state/known.ts";
+import { subjectOf } from "../state/row.ts";
 import { type Message, type SavedPlaces, type State, say } from "../state/state.ts";
 import { unfoldAsAsked } from "../state/unfold.ts";
+import { goOnUnfolding } from "../state/unfolding.ts";
 import { place } from "../state/viewport.ts";
 import { anchor } from "../state/views.ts";
 import { resumeWaits } from "../state/wait.ts";
@@ -16,7 +19,7 @@ import type { Size } from "../terminal/device.ts";
 import type { Input } from "../terminal/input.ts";
 import { chooseBookmark } from "./bookmarks.ts";
 import { reload, start } from "./load.ts";
-import { addToLog } from "./log.ts";
+import { addMishap, addToLog } from "./log.ts";
 import { drain, receive } from "./typeahead.ts";
 
 export type Event =
@@ -24,7 +27,6 @@ export type Event =
   | Exclude<WorkerEvent, { kind: "read" }>
   | { readonly kind: "start"; readonly attr: readonly Step[] }
   | { readonly kind: "resize"; readonly size: Size }
-  | { readonly kind: "filesChanged" }
   | { readonly kind: "places"; readonly places: SavedPlaces }
   | { readonly kind: "message"; readonly message: Message }
   | { readonly kind: "searchResults"; readonly results: Results }
@@ -43,7 +45,7 @@ function apply(state: State, event: Event): State {
     }
     case "restarted": {
       const text = `${event.reason}; started a new evaluator`;
-      return say(addToLog({ ...state, progress: undefined }, [`error: ${text}`]), text, "error");
+      return say(addMishap({ ...state, progress: undefined }, `error: ${text}`), text, "error");
     }
     case "log":
       return addToLog(state, event.lines);
@@ -70,8 +72,15 @@ function apply(state: State, event: Event): State {
 
 /** With no events, only time passes. */
 export function reduce(state: State, events: readonly Event[], now: number): State {
+  goOnRanking();
   let next = drain(resumeWaits({ ...state, now, effects: [] }));
   for (const event of events) if (!next.exit) next = apply(next, event);
-  if (next.mode.kind === "pager" && next.mode.page === "log") next = { ...next, unreadLog: 0 };
+  // What waited for one unfolding may begin another.
+  for (let before: State["unfolding"]; next.unfolding && next.unfolding !== before; ) {
+    next = goOnUnfolding(next);
+    before = next.unfolding;
+    if (!before) next = drain(resumeWaits(next));
+  }
+  if (subjectOf(next.view.top)?.kind === "log") next = { ...next, unreadLog: 0 };
   return withWants(prune(next));
 }

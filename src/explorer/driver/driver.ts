@@ -1,15 +1,20 @@
 // The explorer's event loop. It gathers what happened, reduces it in one go, tells the worker what is wanted now,
 // performs the effects and paints. No timer runs while nothing is being evaluated.
 
-import type { SelectorForm } from "../../shared/protocol/copy.ts";
+import { join } from "node:path";
+import { configFolder } from "../../runtime/folders.ts";
 import type { TargetSpec } from "../../shared/protocol/target.ts";
 import type { Step } from "../../shared/selectors/selector.ts";
+import { escapeText } from "../../shared/text/escape.ts";
 import { type Event, reduce } from "../actions/reduce.ts";
+import { Keymap } from "../keys/keymap.ts";
 import { openPlaces } from "../places/places.ts";
+import { readSettings, type Settings } from "../settings/settings.ts";
+import { isRanking } from "../state/filter.ts";
 import { type Exit, initialState, type State } from "../state/state.ts";
 import { focusQuestion } from "../state/wants.ts";
 import type { Terminal } from "../terminal/terminal.ts";
-import type { ThemeName } from "../terminal/theme.ts";
+import { type Look, type ThemeName, themeFor } from "../terminal/theme.ts";
 import { perform, readPlaces, type World, warn } from "./effects.ts";
 import { SearchLink } from "./search-link.ts";
 import { titleOf } from "./title.ts";
@@ -27,13 +32,12 @@ export interface Launch {
   readonly terminal: Terminal;
   readonly worker: WorkerClient;
   readonly attr: readonly Step[];
-  readonly printedForm: SelectorForm;
-  /** Undefined while the terminal is being asked. */
-  readonly theme: ThemeName | undefined;
+  /** What the command line says. It wins over the settings. */
+  readonly flags: Pick<Settings, "theme" | "selector" | "mouse">;
   readonly watch: boolean;
 }
 
-type Draw = (state: State, theme: ThemeName) => readonly string[];
+type Draw = (state: State, look: Look) => readonly string[];
 
 const answeredQuery = ({ mode }: State): string | undefined =>
   mode.kind === "search" ? mode.results?.query : undefined;
@@ -42,7 +46,7 @@ class Driver {
   private readonly world: World;
   private readonly search: SearchLink;
   private state: State;
-  private theme: ThemeName;
+  private look: Look;
   private events: Event[] = [];
   /** Effects run one after another, so that the last copy wins and an editor has the terminal to itself. */
   private effects = Promise.resolve();
@@ -53,13 +57,17 @@ class Driver {
   private spinnerTimer: NodeJS.Timeout | undefined;
 
   constructor(
-    { spec, terminal, worker, attr, printedForm, theme, watch }: Launch,
+    { spec, terminal, worker, attr, flags, watch }: Launch,
     private readonly draw: Draw,
     private readonly finish: (exit: Exit) => void,
   ) {
+    const { settings, problem } = readSettings(join(configFolder(), "config.toml"));
+    // Undefined while the terminal is being asked.
+    const theme = themeFor(flags.theme ?? settings.theme ?? "auto", process.env);
+    if (flags.mouse ?? settings.mouse ?? true) terminal.useMouse();
     const places = openPlaces(spec);
     const post = (event: Event): void => this.post(event);
-    this.world = { terminal, worker, places, isWatching: watch, post };
+    this.world = { terminal, worker, places, isWatching: watch, clipboard: settings.clipboard, post };
     this.search = new SearchLink(spec, post);
     const saved = { ...readPlaces(places), trail: places.trail() };
     this.state = initialState({
@@ -67,13 +75,14 @@ class Driver {
       size: terminal.size(),
       now: performance.now(),
       title: titleOf(spec),
-      printedForm,
+      printedForm: flags.selector ?? settings.selector ?? "rfc",
+      keymap: new Keymap(settings.keys),
     });
 
-    this.theme = theme ?? "dark";
+    this.look = { theme: theme ?? "dark", styles: settings.colours };
 
     post({ kind: "start", attr });
-    warn(this.world, places.takeProblem());
+    warn(this.world, problem ?? places.takeProblem());
     const watcher = watch ? new FileWatcher(() => post({ kind: "filesChanged" })) : undefined;
     worker.listen((event) => (event.kind === "read" ? watcher?.add(event.files) : post(event)));
     terminal.listen({
@@ -89,7 +98,7 @@ class Driver {
   }
 
   private setTheme(theme: ThemeName): void {
-    this.theme = theme;
+    this.look = { ...this.look, theme };
     this.paintIn(0);
   }
 
@@ -112,15 +121,22 @@ class Driver {
       const { exit, trail } = state;
       if (trail.back.length + trail.forward.length > 0) this.world.places.saveTrail(trail);
       this.search.stop();
-      void this.effects.then(() => this.finish(exit));
+      void this.effects.then(() => this.finish({ ...exit, stderr: (exit.stderr ?? "") + this.unseenWarnings() }));
       return;
     }
     this.search.follow(state);
-    if (state.wanted.size > 0 || state.waiting) this.spinnerTimer = setTimeout(() => this.step(), SPINNER_MS);
+    if (isRanking()) this.spinnerTimer = setTimeout(() => this.step(), 0);
+    else if (state.wanted.size > 0 || state.waiting) this.spinnerTimer = setTimeout(() => this.step(), SPINNER_MS);
 
     const isAnswerDue = state.waiting !== undefined || focusQuestion(state) !== undefined;
     if (this.isKeyUnpainted) this.paintIn(isAnswerDue ? ANSWER_GRACE_MS : 0);
     else this.paintIn(this.paintedAt + FRAME_MS - performance.now());
+  }
+
+  /** A copy just before quitting may have failed. */
+  private unseenWarnings(): string {
+    const messages = this.events.flatMap((event) => (event.kind === "message" ? [event.message] : []));
+    return messages.map(({ text, tone }) => (tone === "warning" ? `warning: ${escapeText(text)}\n` : "")).join("");
   }
 
   /** Never postpones a paint that is due sooner. */
@@ -138,7 +154,7 @@ class Driver {
     if (this.state.exit) return;
     // A key that has arrived but is not reduced yet is still owed its paint.
     this.isKeyUnpainted &&= this.events.length > 0;
-    this.world.terminal.paint(this.draw(this.state, this.theme));
+    this.world.terminal.paint(this.draw(this.state, this.look));
     this.paintedAt = performance.now();
   }
 }

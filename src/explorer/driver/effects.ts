@@ -7,6 +7,7 @@ import type { Effect, Message, SavedPlaces } from "../state/state.ts";
 import { copyToClipboard } from "../terminal/clipboard.ts";
 import { runEditor } from "../terminal/editor.ts";
 import type { Terminal } from "../terminal/terminal.ts";
+import { copyMessage } from "./copied.ts";
 import type { WorkerClient } from "./worker-client.ts";
 
 export interface World {
@@ -14,6 +15,8 @@ export interface World {
   readonly worker: WorkerClient;
   readonly places: Places;
   readonly isWatching: boolean;
+  /** The command that the settings name. */
+  readonly clipboard?: string;
   post(event: Event): void;
 }
 
@@ -38,8 +41,10 @@ async function edit(world: World, file: string, line: number): Promise<void> {
 export async function perform(effect: Effect, world: World): Promise<void> {
   const { terminal, worker, places } = world;
   switch (effect.kind) {
-    case "copy":
-      return warn(world, await copyToClipboard(Buffer.from(effect.text), (sequence) => terminal.write(sequence)));
+    case "copy": {
+      const delivery = await copyToClipboard(effect.text, (sequence) => terminal.write(sequence), world.clipboard);
+      return world.post({ kind: "message", message: copyMessage(effect, delivery, world.clipboard) });
+    }
     case "edit":
       return edit(world, effect.file, effect.line);
     case "abort":

@@ -1,8 +1,8 @@
 // The key table as the help screen.
 import { type Line, span } from "../../shared/text/styled.ts";
 import { lineWidth, padEnd } from "../../shared/text/width.ts";
-import { showKey } from "./lookup.ts";
-import { type Entry, KEY_TABLE, type Section } from "./table.ts";
+import { type Keymap, showKey } from "./keymap.ts";
+import type { Entry, Section } from "./table.ts";
 
 const NARROWEST_COLUMN = 39;
 const HELP_WIDTH = 26;
@@ -40,11 +40,11 @@ function inColumns(sections: readonly Line[][], count: number, columnWidth: numb
 }
 
 /** The tree's keys, then those of the other modes, each in as many columns as fit. */
-export function helpLines(width: number, height: number): Line[] {
+export function helpLines({ sections: all }: Keymap, width: number, height: number): Line[] {
   const count = Math.max(1, Math.min(3, Math.floor(width / NARROWEST_COLUMN)));
   const columnWidth = Math.floor(width / count);
   const block = (isForTree: boolean, gap: Line[]): Line[] => {
-    const sections = KEY_TABLE.filter(({ contexts }) => contexts.includes("tree") === isForTree);
+    const sections = all.filter(({ contexts }) => contexts.includes("tree") === isForTree);
     const keysWidth = Math.min(WIDEST_KEYS, columnWidth - HELP_WIDTH);
     return inColumns(
       sections.map((section) => [...sectionLines(section, keysWidth), ...gap]),

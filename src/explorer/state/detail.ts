@@ -6,7 +6,7 @@ import { wrapLine } from "../../shared/text/wrap.ts";
 import { helpLines } from "../keys/help.ts";
 import { layoutCard } from "../text/layout.ts";
 import { focusedRow } from "./focus.ts";
-import { answerTo, isSettled, outcomeOf, previewQuestion } from "./known.ts";
+import { answerTo, isOutdated, isSettled, outcomeOf, previewQuestion } from "./known.ts";
 import { layoutOf, textWidthOf } from "./layout.ts";
 import type { Row } from "./row.ts";
 import { clamp, type Page, type State } from "./state.ts";
@@ -43,14 +43,14 @@ export function cardProgress(state: State, row: Row, full: boolean): CardProgres
   return { card, missing };
 }
 
-function obstacleLine(outcome: Outcome): Line {
+function obstacleLine({ keymap }: State, outcome: Outcome): Line {
   if (outcome.status === "failed") return [span(outcome.report, "error")];
-  if (outcome.status !== "needs") return [span("Cancelled. Press l to try again.", "warning")];
+  if (outcome.status !== "needs") return [span(`Cancelled. Press ${keymap.name("open")} to try again.`, "warning")];
   const what = outcome.access === "download" ? "a download of" : "a build (import from derivation) of";
   return [
     span(`This needs ${what}\n`, "warning"),
     span(outcome.subject, "path"),
-    span("\n\nOpening the value with l goes ahead.", "dim"),
+    span(`\n\nOpening the value with ${keymap.name("open")} goes ahead.`, "dim"),
   ];
 }
 
@@ -68,14 +68,10 @@ function cardLines(state: State, width: number, full: boolean): readonly Line[] 
   const row = focusedRow(state);
   if (!row) return [];
   const { card, obstacle } = cardProgress(state, row, full);
-  const lines = card ? remembered(card, width, () => layoutCard(card, width)) : [];
-  return obstacle ? [...lines, ...(card ? [[]] : []), ...wrapLine(obstacleLine(obstacle), width)] : lines;
-}
-
-function logLines({ log }: State, width: number): readonly Line[] {
-  if (log.length === 0) return [[span("No traces or warnings so far.", "dim")]];
-  const roleOf = (text: string) => (/^error/.test(text) ? "error" : /^[\w ]*warning/.test(text) ? "warning" : "plain");
-  return remembered(log, width, () => log.flatMap((text) => wrapLine([span(text, roleOf(text))], width)));
+  const laidOut = card ? remembered(card, width, () => layoutCard(card, width)) : [];
+  const isOld = isOutdated(state, cardQuestion(row, full));
+  const lines = isOld ? laidOut.map((line) => line.map(({ text }) => span(text, "comment"))) : laidOut;
+  return obstacle ? [...lines, ...(card ? [[]] : []), ...wrapLine(obstacleLine(state, obstacle), width)] : lines;
 }
 
 export interface Scrolled {
@@ -103,11 +99,6 @@ export function detailText(state: State): Scrolled | undefined {
 export function pageText(state: State, page: Page, scroll: number): Scrolled {
   const { body } = layoutOf(state.size);
   const width = textWidthOf(body);
-  const lines =
-    page === "value"
-      ? cardLines(state, width, true)
-      : page === "log"
-        ? logLines(state, width)
-        : helpLines(width, body.height);
+  const lines = page === "value" ? cardLines(state, width, true) : helpLines(state.keymap, width, body.height);
   return scrolled(lines, scroll, body.height);
 }

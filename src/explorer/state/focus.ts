@@ -4,7 +4,7 @@ import { selectorKey } from "../../shared/selectors/selector.ts";
 import { activeFilter, chosenHit, filterRows } from "./filter.ts";
 import { windowStart } from "./layout.ts";
 import { type Row, valueRoot } from "./row.ts";
-import type { SearchMode, State } from "./state.ts";
+import { pagerOf, type SearchMode, type State } from "./state.ts";
 import { treeHeight, treeRows } from "./viewport.ts";
 
 /** A chosen hit that better ones have pushed out of the results stays, at the end. */
@@ -38,7 +38,7 @@ export function focusedRow(state: State): Row | undefined {
 /** The rows whose previews are drawn. Search hits bring their own summaries. */
 export function visibleRows(state: State): readonly Row[] {
   const { mode } = state;
-  if (mode.kind === "search" || mode.kind === "pager") return [];
+  if (mode.kind === "search" || mode.kind === "commands" || pagerOf(state)) return [];
   if (mode.kind === "bookmarks") return inSight(state, state.bookmarks, mode.chosen).map(valueRoot);
   const filter = activeFilter(state);
   return filter ? filterRows(state, filter) : treeRows(state);

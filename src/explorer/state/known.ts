@@ -50,16 +50,24 @@ export function listingQuestion(state: State, row: Row): Question<"children" | "
 export const isNarrowed = ({ onlyMine }: State, { key, selector }: Row): boolean =>
   onlyMine && !selector.origin && (key === "" || key.startsWith("."));
 
+export const RELOADING = "reloading";
+
+export const isReloading = ({ waiting, background }: State): boolean =>
+  waiting?.activity === RELOADING || background.some(({ activity }) => activity === RELOADING);
+
 /** Whether the answer that is drawn is from before a change. */
 export function isOutdated(state: State, question: Question): boolean {
   const known = state.known.get(questionKey(question));
-  return known !== undefined && (known.outcome.status === "stale" || (known.stale && known.load < state.load));
+  if (known === undefined) return false;
+  return known.outcome.status === "stale" || known.load < (isReloading(state) ? state.loadsStarted : state.load);
 }
 
 /** The kinds of answer that are drawn. The others serve one action and are then dropped. */
 export const DRAWN: ReadonlySet<Kind> = new Set([
   "preview",
   "changed",
+  "marks",
+  "itemNames",
   "children",
   "card",
   "arguments",

@@ -63,10 +63,6 @@ export function drawsTop(state: State, { top }: View = state.view): boolean {
   return (top.parent === undefined && top.key !== "") || childCount(state, top) === 0;
 }
 
-/** How many levels a row is indented by. */
-export const indentOf = (state: State, row: Row): number =>
-  row.depth - state.view.top.depth - (drawsTop(state) ? 0 : 1);
-
 export const isOpen = (state: State, row: Row): boolean =>
   state.open.has(row.key) || (row.key === state.view.top.key && !drawsTop(state));
 

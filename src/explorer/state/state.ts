@@ -2,8 +2,11 @@
 
 import type { SelectorForm } from "../../shared/protocol/copy.ts";
 import type { Access, Answer, Job, Outcome, Question } from "../../shared/protocol/protocol.ts";
+import type { Subject } from "../../shared/protocol/tree.ts";
 import type { Hit, Progress, Results } from "../../shared/search/types.ts";
 import { type Binding, ROOT, type Selector, type Step } from "../../shared/selectors/selector.ts";
+import { Keymap } from "../keys/keymap.ts";
+import type { Context } from "../keys/table.ts";
 import type { Trail } from "../places/trail.ts";
 import type { EditLine } from "../prompt/line.ts";
 import type { Size } from "../terminal/device.ts";
@@ -31,6 +34,35 @@ export interface FilterMode extends Prompt {
   readonly kind: "filter";
   /** Among the hits. */
   readonly chosen: number;
+  /** Set where the worker finds rows at any depth of this tree, instead of the cursor's siblings being ranked. */
+  readonly within?: Subject;
+}
+
+/** A question with a short answer, about the value at `selector`. */
+export interface AskMode extends Prompt {
+  readonly kind: "ask";
+  readonly purpose: "trial" | "since" | "update";
+  readonly selector: Selector;
+  readonly mistake?: { readonly message: string };
+}
+
+export interface PagerMode {
+  readonly kind: "pager";
+  readonly page: Page;
+  readonly scroll: number;
+  /** The text that was looked for, and which of its hits is the current one. */
+  readonly found?: { readonly query: string; readonly at: number };
+}
+
+/** Typing the text to look for. `pager` is as it was before. */
+export interface FindMode extends Prompt {
+  readonly kind: "find";
+  readonly pager: PagerMode;
+}
+
+export interface CommandsMode extends Prompt {
+  readonly kind: "commands";
+  readonly chosen: number;
 }
 
 export interface SearchMode extends Prompt {
@@ -48,14 +80,14 @@ export interface ExpressionMode extends Prompt {
   readonly menu?: Answer<"complete"> & { readonly chosen?: number };
 }
 
-export type PromptMode = FilterMode | SearchMode | ExpressionMode;
+export type PromptMode = FilterMode | SearchMode | ExpressionMode | AskMode | FindMode | CommandsMode;
 
-export type Page = "value" | "help" | "log";
+export type Page = "value" | "help";
 
 export type Mode =
   | { readonly kind: "tree" }
   | PromptMode
-  | { readonly kind: "pager"; readonly page: Page; readonly scroll: number }
+  | PagerMode
   | { readonly kind: "bookmarks"; readonly chosen: number }
   | { readonly kind: "confirm"; readonly drvPath: string; readonly wait: Wait; readonly behind: Mode };
 
@@ -86,6 +118,18 @@ export interface Known {
   readonly load: number;
 }
 
+/** Many rows on their way to being unfolded, breadth first. */
+export interface Unfolding {
+  /** With `isPlain`, the worker has said that the row may be gone into. */
+  readonly pending: readonly { readonly row: Row; readonly isPlain: boolean }[];
+  /** Of the row where it began. */
+  readonly depth: number;
+  /** How many rows it has brought out. */
+  readonly count: number;
+  /** Whether a bound left something folded. */
+  readonly isCut: boolean;
+}
+
 export interface Wanted extends Job {
   readonly since: number;
 }
@@ -97,7 +141,8 @@ export interface Message {
 
 /** What only the world outside the state can do. */
 export type Effect =
-  | { readonly kind: "copy"; readonly text: string }
+  /** `notes` say what the text lacks. */
+  | { readonly kind: "copy"; readonly text: string; readonly notes: readonly string[] }
   | { readonly kind: "edit"; readonly file: string; readonly line: number }
   | { readonly kind: "remember"; readonly prompt: PromptName; readonly text: string }
   | { readonly kind: "bookmark"; readonly selector: Selector; readonly isSet: boolean }
@@ -125,6 +170,9 @@ export interface State extends SavedPlaces {
   readonly title: string;
   /** The form that `P` prints. */
   readonly printedForm: SelectorForm;
+  readonly keymap: Keymap;
+  /** What a flake says of itself. */
+  readonly about?: string;
 
   readonly mode: Mode;
   readonly view: View;
@@ -136,11 +184,14 @@ export interface State extends SavedPlaces {
   readonly trail: Trail<Selector>;
   /** How far the detail pane is scrolled, and for which row. */
   readonly detailScroll: { readonly key: string; readonly by: number };
-  readonly lastFilter?: { readonly parent: Row; readonly query: string };
+  readonly lastFilter?: { readonly parent: Row; readonly query: string; readonly within?: Subject };
   /** The first of two values to compare. */
   readonly marked?: Selector;
   /** Whether the tree is narrowed to what the user's files set. */
   readonly onlyMine: boolean;
+  /** The rows that were unfolded before it was narrowed. */
+  readonly openBefore?: ReadonlySet<string>;
+  readonly unfolding?: Unfolding;
 
   /** Which evaluation of the target is shown. */
   readonly load: number;
@@ -169,6 +220,8 @@ export interface State extends SavedPlaces {
   /** Distinct traces and warnings, oldest first. */
   readonly log: readonly string[];
   readonly unreadLog: number;
+  /** Failures that belong to no value, and so are not known to the worker's log: of a reload, of the worker itself. */
+  readonly mishaps: readonly string[];
 
   readonly effects: readonly Effect[];
   readonly exit?: Exit;
@@ -177,10 +230,11 @@ export interface State extends SavedPlaces {
 export const TREE: Mode = { kind: "tree" };
 
 export function initialState(
-  given: Pick<State, "size" | "now" | "title" | "printedForm" | "trail"> & SavedPlaces,
+  given: Pick<State, "size" | "now" | "title" | "printedForm" | "trail"> & Partial<Pick<State, "keymap">> & SavedPlaces,
 ): State {
   const root = valueRoot(ROOT);
   return {
+    keymap: new Keymap(),
     ...given,
     mode: TREE,
     view: { top: root, cursor: root, line: 0 },
@@ -198,6 +252,7 @@ export function initialState(
     background: [],
     log: [],
     unreadLog: 0,
+    mishaps: [],
     effects: [],
   };
 }
@@ -210,3 +265,10 @@ export const say = (state: State, text: string, tone: Message["tone"] = "plain")
 export const emit = (state: State, effect: Effect): State => ({ ...state, effects: [...state.effects, effect] });
 
 export const clamp = (value: number, low: number, high: number): number => Math.max(low, Math.min(high, value));
+
+/** The full-screen page that is shown, also while text is being looked for in it. */
+export const pagerOf = ({ mode }: State): PagerMode | undefined =>
+  mode.kind === "find" ? mode.pager : mode.kind === "pager" ? mode : undefined;
+
+export const contextOf = ({ mode }: State): Context =>
+  mode.kind === "pager" && mode.page === "help" ? "help" : mode.kind;

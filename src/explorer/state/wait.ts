@@ -6,6 +6,9 @@ import { type Answer, type Question, questionKey } from "../../shared/protocol/p
 import { isSettled, markStale } from "./known.ts";
 import { type Action, type Failure, type State, say, type Wait } from "./state.ts";
 
+/** After this long, the message line says what is being waited for. */
+export const PATIENCE_MS = 600;
+
 export class Unanswered {
   constructor(readonly question?: Question) {}
 }

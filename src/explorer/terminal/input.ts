@@ -50,6 +50,16 @@ const MODIFIERS: Record<string, string> = { 1: "", 2: "shift+", 3: "alt+", 5: "c
 /** Before any other character, Esc is a key of its own that was followed quickly by the next. */
 const WITH_ALT = new Set(["b", "f", "d", "\x7f"]);
 
+/** Every key that has a name instead of a character. */
+export const NAMED_KEYS: readonly string[] = [
+  ...["escape", "enter", "tab", "backspace", "shift+tab", "alt+b", "alt+f", "alt+d", "alt+backspace"],
+  // The others arrive as Backspace, Tab and Enter.
+  ...[..."abcdefgklnopqrstuvwxyz"].map((letter) => `ctrl+${letter}`),
+  ...[...new Set([...Object.values(FINALS), ...Object.values(TILDES)])]
+    .filter((name) => name !== "shift+tab")
+    .flatMap((name) => Object.values(MODIFIERS).map((modifier) => modifier + name)),
+];
+
 const key = (name: string | undefined): Input | undefined => (name ? { kind: "key", key: name } : undefined);
 
 function plainKey(character: string): string | undefined {

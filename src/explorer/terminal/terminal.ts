@@ -32,10 +32,9 @@ export class Terminal {
   private lent = false;
   private answerDue = 0;
 
-  constructor(
-    private readonly device: Device,
-    private readonly mouse: boolean,
-  ) {}
+  private mouse = false;
+
+  constructor(private readonly device: Device) {}
 
   /** Takes over the terminal. Keys are kept until someone listens. */
   open(): void {
@@ -60,6 +59,11 @@ export class Terminal {
   listen(listener: TerminalListener): void {
     this.listener = listener;
     this.deliver(this.early.splice(0));
+  }
+
+  useMouse(): void {
+    this.mouse = true;
+    this.write(MOUSE_ON);
   }
 
   size(): Size {

@@ -9,6 +9,9 @@ type Ground = "selected" | "bar";
 /** Parameters of the terminal's SGR sequence. */
 type Styles = Readonly<Record<Role | Ground, string>>;
 
+/** Styles of the user's own, over the theme's. */
+export type OwnStyles = Partial<Styles>;
+
 /** What is left when there are no colours. */
 const NONE: Styles = {
   plain: "",
@@ -38,6 +41,8 @@ const NONE: Styles = {
   selected: "7",
   bar: "",
 };
+
+export const STYLE_NAMES = Object.keys(NONE);
 
 interface Palette {
   readonly grey: string;
@@ -119,13 +124,19 @@ export function themeFor(choice: "auto" | "light" | "dark", env: NodeJS.ProcessE
   return background === undefined ? undefined : background === "7" || background === "15" ? "light" : "dark";
 }
 
-export function colour(line: Line, theme: ThemeName, ground?: Ground): string {
-  const styles = THEMES[theme];
+/** A theme with the user's changes to it. */
+export interface Look {
+  readonly theme: ThemeName;
+  readonly styles?: OwnStyles;
+}
+
+export function colour(line: Line, theme: ThemeName, ground?: Ground, own?: OwnStyles): string {
+  const styles = own ? { ...THEMES[theme], ...own } : THEMES[theme];
   const under = ground ? styles[ground] : "";
   let text = "";
   for (const span of line) {
-    const own = styles[span.role];
-    const style = under && own ? `${under};${own}` : under || own;
+    const over = styles[span.role];
+    const style = under && over ? `${under};${over}` : under || over;
     text += style === "" || span.text === "" ? span.text : `\x1b[${style}m${span.text}\x1b[0m`;
   }
   return text;

@@ -8,19 +8,28 @@ import { type Binding, type Selector, type Step, selectorKey } from "../selector
 import type { Card } from "./card.ts";
 import type { Exported, ExportFormat, SelectorForm } from "./copy.ts";
 import type { ArgumentName, Completion, Resolution } from "./prompt.ts";
-import type { Children, Preview } from "./row.ts";
+import type { Children, Marks, Preview } from "./row.ts";
 import type { TargetSpec } from "./target.ts";
 import type { Subject, TreeAddress, TreeHit, TreeListing } from "./tree.ts";
 
 interface Opened {
   /** From the root to the value that the target names; for `--nixos`, from the system to its `config`. */
   readonly start: readonly Step[];
+  /** A flake's description. */
+  readonly about?: string;
+  /** The rows that show what the target offers. */
+  readonly unfold?: readonly Selector[];
 }
 
 type At = { readonly selector: Selector };
 /** With `onlyMine`, a set has only the children at or below which the user's files define something. */
 type Narrowed = { readonly onlyMine?: true };
-type Typed = { readonly text: string; readonly bindings: readonly Binding[]; readonly applying?: Selector };
+type Typed = {
+  readonly text: string;
+  readonly bindings: readonly Binding[];
+  readonly applying?: Selector;
+  readonly context?: { readonly top?: Selector; readonly cursor?: Selector; readonly frame?: string };
+};
 
 /** For each kind of question, what it carries and what answers it. */
 interface Exchanges {
@@ -39,6 +48,9 @@ interface Exchanges {
   export: [At & { readonly format: ExportFormat }, Exported];
   resolve: [Typed, Resolution];
   complete: [Typed & { readonly caret: number }, Completion];
+  marks: [At, Marks];
+  /** What each item of a list is called. */
+  itemNames: [At, readonly string[]];
   /** Whether `E` goes into the value. */
   unfoldable: [At & Narrowed, boolean];
   tree: [TreeAddress, TreeListing];
@@ -54,7 +66,9 @@ export type Answer<K extends Kind = Kind> = Exchanges[K][1];
 export function questionKey(question: Question): string {
   const { kind } = question;
   if (kind === "children") return `children${question.onlyMine ? " of mine" : ""}${selectorKey(question.selector)}`;
-  return kind === "preview" || kind === "changed" ? kind + selectorKey(question.selector) : JSON.stringify(question);
+  return kind === "preview" || kind === "changed" || kind === "marks"
+    ? kind + selectorKey(question.selector)
+    : JSON.stringify(question);
 }
 
 /** What a job may do besides evaluating. Each level includes those before it. */
@@ -93,12 +107,17 @@ export interface ToWorker {
 export type Notice =
   | { readonly kind: "log"; readonly lines: readonly string[] }
   | { readonly kind: "progress"; readonly line: string | undefined }
+  /** An answer on screen no longer holds. */
+  | { readonly kind: "filesChanged" }
   | { readonly kind: "read"; readonly files: readonly string[] };
 
 export type FromWorker = { readonly kind: "outcome"; readonly id: number; readonly outcome: Outcome } | Notice;
 
-/** Places in the shared array, which lets the threads see each other while the worker's event loop is busy. */
-export const SIGNAL = { sent: 0, received: 1, running: 2 } as const;
+/**
+ * Places in the shared array, which lets the threads see each other while the worker's event loop is busy.
+ * `unsaved` is not 0 while the worker has answers to write to disk.
+ */
+export const SIGNAL = { sent: 0, received: 1, running: 2, unsaved: 3 } as const;
 
 export interface WorkerSetup {
   readonly spec: TargetSpec;

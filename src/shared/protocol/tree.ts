@@ -8,7 +8,10 @@ import type { ProfileSubject } from "./profile.ts";
 import type { StackSubject } from "./stacks.ts";
 
 /** Which tree. Like a selector, it holds all that is needed to make the tree again, after a reload or in a new worker. */
-export type Subject = ChangeSubject | DependencySubject | ProfileSubject | StackSubject;
+export type Subject = (ChangeSubject | DependencySubject | ProfileSubject | StackSubject) & {
+  /** Reports that only the UI thread has, which are listed before the tree's own rows. */
+  readonly mishaps?: readonly string[];
+};
 
 /** The `id` of each row on the way to a node. Empty for the root. */
 export type Trail = readonly string[];

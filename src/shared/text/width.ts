@@ -3,7 +3,7 @@ import stringWidth from "string-width";
 import { type Line, span } from "./styled.ts";
 
 /** ASCII, Latin, and the punctuation, arrows and box pieces that the explorer draws: one cell a character. */
-const NARROW = /^[ -~\xa0-\xac\xae-\u02ff\u2010-\u2027\u2190-\u2193\u2500-\u259f\u2800-\u28ff▸▾✗✓◆›λ≠−⋮]*$/;
+const NARROW = /^[ -~\xa0-\xac\xae-\u02ff\u2010-\u2027\u2190-\u2193\u2500-\u259f\u2800-\u28ff▸▾●✗✓◆›λ≠−⋮]*$/;
 
 /**
  * A character with its marks, joined emoji, a flag, or a Hangul syllable. `Intl.Segmenter`, which `string-width` uses

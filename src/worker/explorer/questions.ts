@@ -5,8 +5,10 @@ import { complete } from "../../inspect/completion/complete.ts";
 import { resolveArgument, resolveInput } from "../../inspect/completion/resolve.ts";
 import { exportAt } from "../../inspect/export/export.ts";
 import { writeSelector } from "../../inspect/export/selector.ts";
+import { overviewOf } from "../../inspect/flakes/outputs.ts";
 import { counterpart } from "../../inspect/modules/locate.ts";
-import { childrenAt, previewAt } from "../../inspect/rows/preview.ts";
+import { marksAt } from "../../inspect/rows/marks.ts";
+import { childrenAt, itemNamesAt, previewAt } from "../../inspect/rows/preview.ts";
 import { isUnfoldable } from "../../inspect/rows/unfoldable.ts";
 import type { Answer, Question } from "../../shared/protocol/protocol.ts";
 import { ROOT } from "../../shared/selectors/selector.ts";
@@ -32,14 +34,18 @@ export class Questions {
       case "open":
       case "reload":
         scope.valueAt(ROOT);
-        return { start: scope.opened.start };
+        return { start: scope.opened.start, ...overviewOf(scope) };
       case "preview":
         return previewAt(scope, question.selector);
       case "children":
-        return childrenAt(scope, question.selector);
+        return childrenAt(scope, question.selector, question.onlyMine);
       case "unfoldable":
         // A list of mine holds what other modules add as well.
         return isUnfoldable(scope, question.selector, question.onlyMine ? ["set"] : ["set", "list"]);
+      case "marks":
+        return marksAt(scope, question.selector);
+      case "itemNames":
+        return itemNamesAt(scope, question.selector);
       case "card":
         return describeAt(scope, question.selector, question.stage, question.full);
       case "nearest":

@@ -1,5 +1,7 @@
 // The trees that are no Nix value, each made when its subject is first asked about.
 import { changeTree } from "../../inspect/changes/change-tree.ts";
+import { dependencyTree } from "../../inspect/dependencies/trees.ts";
+import { withMishaps } from "../../inspect/trees/mishaps.ts";
 import type { Tree } from "../../inspect/trees/tree.ts";
 import type { TargetSpec } from "../../shared/protocol/target.ts";
 import type { Subject } from "../../shared/protocol/tree.ts";
@@ -25,7 +27,7 @@ export class Trees {
 
   of(subject: Subject): Tree {
     const key = JSON.stringify(subject);
-    const entry = this.made.get(key) ?? { subject, tree: this.make(subject) };
+    const entry = this.made.get(key) ?? { subject, tree: withMishaps(this.make(subject), subject.mishaps) };
     this.made.delete(key);
     this.made.set(key, entry);
     const heavy = [...this.made].filter(([, other]) => EVALUATING.has(other.subject.kind));
@@ -45,6 +47,9 @@ export class Trees {
       case "trial":
       case "overlays":
         return changeTree(this.scope, subject, this.openOther);
+      case "dependencies":
+      case "chain":
+        return dependencyTree(this.scope, subject);
       default:
         throw new Error(`there is no tree of the kind '${subject.kind}'`);
     }

@@ -14,6 +14,9 @@ test("OSC 52 is sent plain, and also wrapped for tmux and screen", () => {
 test("each editor is told the line in its own way", () => {
   expect(editorArguments("nvim -u NONE", "/a.nix", 3)).toEqual(["+3", "/a.nix"]);
   expect(editorArguments("/usr/bin/code --wait", "/a.nix", 3)).toEqual(["--goto", "/a.nix:3"]);
+  for (const editor of ['"/Applications/VS Code/code" -w', "'/mnt/c/VS Code/code.cmd'", "/VS\\ Code/code"]) {
+    expect(editorArguments(editor, "/a.nix", 3)).toEqual(["--goto", "/a.nix:3"]);
+  }
   expect(editorArguments("zed", "/a.nix", 3)).toEqual(["/a.nix:3"]);
 });
 
