@@ -1,0 +1,1 @@
+final: _: { nixplore = final.callPackage ./package.nix { }; }
