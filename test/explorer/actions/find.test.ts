@@ -3,7 +3,7 @@ import { markedPage, shownPager } from "../../../src/explorer/state/find.ts";
 import { Explorer, explore } from "../../support/explorer.tsx";
 
 const TEXT = `{ text = builtins.concatStringsSep "\\n"
-  (builtins.genList (n: if n == 200 || n == 400 then "Zebra (\${toString n})" else "line \${toString n}") 500); }`;
+  (builtins.genList (n: if n == 200 || n == 400 then "Ze" + "bra (\${toString n})" else "line \${toString n}") 500); }`;
 
 const marked = ({ state }) =>
   markedPage(state, shownPager(state)).lines.flatMap((line) =>
