@@ -8,9 +8,11 @@ import { force } from "../../../evaluator/values/thunk.ts";
 import type { Value } from "../../../evaluator/values/value.ts";
 import type { Block, Field } from "../../shared/protocol/card.ts";
 import { noteBlock, section, titleBlock } from "../../shared/protocol/card.ts";
+import type { Selector } from "../../shared/selectors/selector.ts";
 import { counted } from "../../shared/text/count.ts";
 import { type Line, type Role, span } from "../../shared/text/styled.ts";
 import type { Scope } from "../../target/scope.ts";
+import { overlayBlocks } from "../overlays/overlays.ts";
 import type { Definition } from "../source/definition.ts";
 import { locateLine, placeName } from "../source/source.ts";
 import { errorSummary } from "../values/messages.ts";
@@ -57,7 +59,13 @@ export function packagePosition(scope: Scope, meta: Value | undefined): SourceLo
 }
 
 /** Store paths need every dependency evaluated and hashed, so they are left out until asked for. */
-export function derivationDetails(scope: Scope, drv: Attrs, withStorePaths: boolean, binding?: Definition): Details {
+export function derivationDetails(
+  scope: Scope,
+  drv: Attrs,
+  withStorePaths: boolean,
+  binding?: Definition,
+  selector?: Selector,
+): Details {
   const ev = scope.evaluator;
   const meta = attribute(ev, drv, "meta");
   const inMeta = (name: string): Value[] => asItems(attribute(ev, meta, name));
@@ -88,6 +96,7 @@ export function derivationDetails(scope: Scope, drv: Attrs, withStorePaths: bool
     titleBlock("derivation", counted(drv.size, "attribute")),
     { kind: "text", spans: head.flatMap((line, at) => (at === 0 ? line : [span("\n"), ...line])) },
     { kind: "fields", fields },
+    ...(selector ? overlayBlocks(scope, selector) : []),
     ...(long ? [{ kind: "markdown", text: long } as const] : []),
     ...section("Store paths", withStorePaths ? storePaths(ev, drv, outputs) : noteBlock("computing…")),
   ];

@@ -2,6 +2,7 @@
 // evaluation has worked out already, and runs again only the modules that are named there.
 
 import type { Bytes } from "../../../evaluator/base/bytes.ts";
+import type { Position } from "../../../evaluator/base/sources.ts";
 import { attempt } from "../../../evaluator/errors/attempt.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import { Attrs } from "../../../evaluator/values/attrs.ts";
@@ -64,7 +65,7 @@ export class Evaluation {
     const levels = [reconcile(ev, along.option, { winners: [], losers: [] })?.winners ?? []];
     for (const name of path.slice(along.length)) {
       const unranked = levels[0].map(({ file, value, position }) => ({ file, value, position }));
-      levels.unshift(decide(ev, this.step(unranked, name)).winners);
+      levels.unshift(decide(ev, this.step(unranked, name, true)).winners);
     }
     const isDefault = this.isAtDefault(along.option) && hasAttribute(ev, along.option, "default");
     const nearest = (sought: Wanted, candidates: readonly (readonly Definition[])[]): Definer[] | undefined => {
@@ -93,25 +94,30 @@ export class Evaluation {
     const content = attempt(() => module.again(spyOn(ev, this.config, changes, readings)));
     if (!(content instanceof Attrs)) return { definitions: [], readings };
     const length = this.optionAlong(path)?.length ?? path.length;
-    const step = (definitions: readonly Definition[], name: Bytes): Definition[] => this.step(definitions, name);
+    const step = (definitions: readonly Definition[], name: Bytes): Definition[] => this.step(definitions, name, false);
     const declared = { file: module.file, position: 0, value: lazyAttribute(ev, content, "options") };
     const given = path.slice(0, length).reduce(step, [definitionIn(ev, { ...module, content })]);
     const fallback = isDefault ? [...path.slice(0, length), "default"].reduce(step, [declared]) : [];
     const found = path
       .slice(length)
-      .reduce((above, name) => opened(ev, step(above, name)), opened(ev, [...given, ...fallback]));
+      .reduce((above, name) => opened(ev, this.step(above, name, true)), opened(ev, [...given, ...fallback]));
     return { definitions: found.filter(({ value }) => holds(ev, value, wanted.isLike)), readings };
   }
 
-  /** A set that I only name, as in `kernelPackages = pkgs.linuxPackages`, leaves the definition at my line. */
-  private step(definitions: readonly Definition[], name: Bytes): Definition[] {
-    const isMine = ({ position }: Definition): boolean => {
-      const file = this.ev.sources.fileAt(position);
-      return file !== null && this.scope.opened.isMine(file.name);
+  /**
+   * A set from elsewhere, as in `kernelPackages = pkgs.linuxPackages`, leaves the definition where it is. Above the
+   * option such a set is a helper's part of the module, and its line says more, unless the module is mine.
+   */
+  private step(definitions: readonly Definition[], name: Bytes, isInOption: boolean): Definition[] {
+    const { sources } = this.ev;
+    const moves = (from: Position, to: Position): boolean => {
+      const [old, next] = [sources.fileAt(from), sources.fileAt(to)];
+      if (old === null || next === null || old === next || this.scope.opened.isMine(next.name)) return true;
+      return !isInOption && !this.scope.opened.isMine(old.name);
     };
     return definitions.flatMap((outer) =>
       narrow(this.ev, [outer], name, this.libFolder).map((inner) =>
-        isMine(outer) && !isMine(inner) ? { ...inner, position: outer.position } : inner,
+        moves(outer.position, inner.position) ? inner : { ...inner, position: outer.position },
       ),
     );
   }

@@ -45,7 +45,8 @@ function graphAt(scope: Scope, selector: Selector): Graph {
   const trouble = paths
     ? `${name} needs nothing: it names no store path`
     : `${name} is of type ${typeOf(value)}; only a derivation, a system, or a string or list with store paths has dependencies`;
-  throw new NixError(encode(trouble));
+  const advice = paths || selector.steps.length > 0 ? "" : ". Name one inside it, as with -A NAME, or try --nixos";
+  throw new NixError(encode(trouble + advice));
 }
 
 /** A name says more than an index, and a short way more than a long one. */

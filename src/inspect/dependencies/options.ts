@@ -82,7 +82,9 @@ export function optionsFor(needs: Needs, dependency: Dependency, isLastResort: b
   const explain = ({ setting, rank }: (typeof settings)[number]): Cause[] => {
     const unit = UNIT_FILE.test(dependency.name) ? unitBehind(scope, setting) : undefined;
     if (unit !== undefined) return causesAt(scope, unit, ANYTHING);
-    return rank < 2 || isLastResort ? causesAt(scope, setting, wanted) : [];
+    if (rank < 2) return causesAt(scope, setting, wanted);
+    // What it gathers may well be mine.
+    return isLastResort ? causesAt(scope, setting, wanted).map((cause) => ({ ...cause, isTraced: false })) : [];
   };
   const listed = settings.filter(({ rank }) => rank === 0).flatMap(explain);
   const named = settings.filter(({ rank }) => rank > 0).flatMap(explain);

@@ -45,12 +45,15 @@ export function usesOf(ev: Evaluator, { record }: Dependency): Uses {
     }
   }
   const isDownload = isFixedOutput(record);
+  // A shell is never built: its tools are what it offers.
+  const isShell = settings.has("shellHook") && settings.get("phases")?.includes("buildPhase") === true;
+  const isForBuild = (name: string): boolean => FOR_BUILD.test(name) && !(isShell && name === "nativeBuildInputs");
   return {
     isAssembly:
       !isDownload && !isSet(settings, "version") && (!isSet(settings, "src") || isSet(settings, "dontUnpack")),
     of({ path }) {
       const names = [...(namesByInput.get(path) ?? [])];
-      const [forBuild, lasting] = [true, false].map((side) => names.filter((name) => FOR_BUILD.test(name) === side));
+      const [forBuild, lasting] = [true, false].map((side) => names.filter((name) => isForBuild(name) === side));
       return { settings: [...lasting, ...forBuild], isForBuild: isDownload || lasting.length === 0 };
     },
   };
