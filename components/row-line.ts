@@ -1,7 +1,14 @@
 // One row of the tree: a mark, the indentation, an arrow, the name, a preview, and the type where there is room.
 
 import { activeFilter, labelAt } from "../src/explorer/state/filter.ts";
-import { answerTo, isOutdated, listingQuestion, outcomeOf, previewQuestion } from "../src/explorer/state/known.ts";
+import {
+  answerTo,
+  isNarrowed,
+  isOutdated,
+  listingQuestion,
+  outcomeOf,
+  previewQuestion,
+} from "../src/explorer/state/known.ts";
 import { childCount, isOpen, type Listing, listedCount, listingOf } from "../src/explorer/state/outline.ts";
 import type { Row } from "../src/explorer/state/row.ts";
 import type { FilterMode, State } from "../src/explorer/state/state.ts";
@@ -17,7 +24,7 @@ import { type Line, type Role, type Span, span } from "../src/shared/text/styled
 import { lineWidth, textWidth, truncateLine } from "../src/shared/text/width.ts";
 import { escapeLine } from "../src/shared/text/wrap.ts";
 import { blanks, highlight, spread } from "./Lines.tsx";
-import { SUBJECT_NAMES, selectorText, spinnerFor } from "./words.ts";
+import { number, SUBJECT_NAMES, selectorText, spinnerFor } from "./words.ts";
 
 const TYPES_FROM_WIDTH = 64;
 /** Names may take whatever leaves a preview this much. */
@@ -105,7 +112,9 @@ function valueSummary(state: State, row: Row): Line {
   const spinner = spinnerFor(state, question);
   if (!preview) return spinner ?? obstacle(state, outcomeOf(state, question)) ?? [];
   const enabled = marksOf(state, row)?.isEnabled ? [span("enabled ", "good")] : [];
-  const shown = [...enabled, span(preview.text, KIND_ROLES[preview.kind])];
+  const mine = isNarrowed(state, row) && isOpen(state, row) ? listedCount(listingOf(state, row)) : preview.size;
+  const text = mine > 0 && mine < preview.size ? `${number(mine)} of ${number(preview.size)}` : preview.text;
+  const shown = [...enabled, span(text, KIND_ROLES[preview.kind])];
   return isSpinning(state, question) && spinner ? [...spinner, span("  "), ...shown] : shown;
 }
 

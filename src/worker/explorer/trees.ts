@@ -1,6 +1,7 @@
 // The trees that are no Nix value, each made when its subject is first asked about.
 import { changeTree } from "../../inspect/changes/change-tree.ts";
 import { dependencyTree } from "../../inspect/dependencies/trees.ts";
+import { profileTree } from "../../inspect/profile/tree.ts";
 import { withMishaps } from "../../inspect/trees/mishaps.ts";
 import type { Tree } from "../../inspect/trees/tree.ts";
 import type { TargetSpec } from "../../shared/protocol/target.ts";
@@ -50,6 +51,8 @@ export class Trees {
       case "dependencies":
       case "chain":
         return dependencyTree(this.scope, subject);
+      case "profile":
+        return profileTree(this.scope, subject, this.openOther);
       default:
         throw new Error(`there is no tree of the kind '${subject.kind}'`);
     }
