@@ -2,11 +2,9 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { bundlePath } from "../../src/runtime/bundles.ts";
 import { nixBin, nixpkgs } from "../support/outside.ts";
+import { commandOf, OTHER_BUILD, ROUNDS, THIS_BUILD } from "./builds.ts";
 import { measure, median, printTable, type Run } from "./measure.ts";
-
-const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
 
 const PKGS = "(import <nixpkgs> { })";
 const SYSTEM = `(import <nixpkgs/nixos> {
@@ -33,21 +31,32 @@ const CONTROLS = Object.fromEntries(
   ["git", "libreoffice", "python3Packages.scipy"].map((name) => [`${name}.drvPath`, `${PKGS}.${name}.drvPath`]),
 );
 
-const ours = (expr: string) => [process.execPath, bundlePath("nixplore.cjs"), "eval", "--no-eval-cache", "-E", expr];
+const evaluating = (build: string, expr: string) => commandOf(build, "eval", "-E", expr);
 const medianOf = (runs: Run[], field: "wall" | "cpu" | "memory") => median(runs.map((each) => each[field]));
 
+/** Turns remembered answers off. A build from before them would refuse the flag. */
+const AFRESH = { NIX_CONFIG: "eval-cache = false" };
+
 async function compare(name: string, expr: string, folder: string): Promise<string[][]> {
-  const env = { NIX_PATH: `nixpkgs=${nixpkgs}`, XDG_CACHE_HOME: join(folder, "cache") };
-  const reference = [join(nixBin, "nix-instantiate"), "--store", "dummy://", "--eval", "--strict", "-E", expr];
-  const runs: Record<string, Run[]> = { Nix: [], "empty cache": [], "filled cache": [] };
-  // Round 0 only warms the page cache.
-  for (let round = 0; round <= ROUNDS; round++) {
+  const env = { ...AFRESH, NIX_PATH: `nixpkgs=${nixpkgs}`, XDG_CACHE_HOME: join(folder, "cache") };
+  const turns: Record<string, () => Promise<Run>> = {
+    Nix: () => measure([join(nixBin, "nix-instantiate"), "--store", "dummy://", "--eval", "--strict", "-E", expr], env),
+    "empty cache": () => measure(evaluating(THIS_BUILD, expr), env),
+    "parse cache": () => measure(evaluating(THIS_BUILD, expr), env),
+  };
+  const otherEnv = { ...env, XDG_CACHE_HOME: join(folder, "other") };
+  if (OTHER_BUILD) turns["BENCH_OTHER, parse cache"] = () => measure(evaluating(OTHER_BUILD, expr), otherEnv);
+  const runs = Object.fromEntries(Object.keys(turns).map((who): [string, Run[]] => [who, []]));
+  // This warms the page cache, and fills the other build's parse cache.
+  const { stdout: expected } = await Object.values(turns).at(OTHER_BUILD ? -1 : 0)();
+  for (let round = 0; round < ROUNDS; round++) {
     rmSync(env.XDG_CACHE_HOME, { recursive: true, force: true });
-    const expected = await measure(reference, env);
-    const results = [expected, await measure(ours(expr), env), await measure(ours(expr), env)];
-    const wrong = results.find(({ status, stdout }) => status !== 0 || stdout !== expected.stdout);
-    if (wrong) throw new Error(`${name}: expected ${expected.stdout}, got ${wrong.stdout}${wrong.stderr}`);
-    if (round > 0) for (const [i, list] of Object.values(runs).entries()) list.push(results[i]);
+    for (const [who, turn] of Object.entries(turns)) {
+      const result = await turn();
+      if (result.status !== 0 || result.stdout !== expected)
+        throw new Error(`${name}: expected ${expected}, got from ${who}: ${result.stdout}${result.stderr}`);
+      runs[who].push(result);
+    }
   }
   return Object.entries(runs).map(([who, list]) => [
     who === "Nix" ? name : "",
@@ -64,24 +73,35 @@ async function startUp(folder: string): Promise<void> {
   const runs: [Run[], Run[]] = [[], []];
   for (let round = 0; round < ROUNDS * 4; round++) {
     runs[0].push(await measure([process.execPath, "-e", "1"]));
-    runs[1].push(await measure(ours("1"), { XDG_CACHE_HOME: join(folder, "cache") }));
+    runs[1].push(await measure(evaluating(THIS_BUILD, "1"), { ...AFRESH, XDG_CACHE_HOME: join(folder, "cache") }));
   }
   if (runs[1].some(({ stdout }) => stdout !== "1\n")) throw new Error("nixplore eval -E 1 did not print 1");
   const [node, nixplore] = runs.map((list) => medianOf(list, "wall") * 1000);
   console.log(`nixplore eval -E 1: ${nixplore.toFixed(0)} ms, ${(nixplore / node).toFixed(2)}x node -e 1\n`);
 }
 
-export async function run(): Promise<void> {
+async function inFolder(use: (folder: string) => Promise<void>): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), "nixplore-bench-"));
   try {
-    await startUp(folder);
-    const rows = [["Workload", "Run", "Wall time", "CPU time", "Peak memory"]];
-    const wanted = new RegExp(process.env.BENCH_ONLY ?? "");
-    for (const [name, expr] of Object.entries({ ...WORKLOADS, ...CONTROLS })) {
-      if (wanted.test(name)) rows.push(...(await compare(name, expr, folder)));
-    }
-    printTable(rows);
+    await use(folder);
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
+}
+
+/** Takes expressions by name, of which BENCH_ONLY picks. */
+export function compareWorkloads(workloads: Record<string, string>): Promise<void> {
+  return inFolder(async (folder) => {
+    const rows = [["Workload, afresh", "Run", "Wall time", "CPU time", "Peak memory"]];
+    const wanted = new RegExp(process.env.BENCH_ONLY ?? "");
+    for (const [name, expr] of Object.entries(workloads)) {
+      if (wanted.test(name)) rows.push(...(await compare(name, expr, folder)));
+    }
+    printTable(rows);
+  });
+}
+
+export async function run(): Promise<void> {
+  await inFolder(startUp);
+  await compareWorkloads({ ...WORKLOADS, ...CONTROLS });
 }
