@@ -1,4 +1,4 @@
-// Who caused a warning.
+// Who caused a warning, or a failed assertion.
 import type { Bytes } from "../../../evaluator/base/bytes.ts";
 import type { Location } from "../../../evaluator/base/sources.ts";
 import { positionOf } from "../../../evaluator/eval/expr.ts";
@@ -8,38 +8,73 @@ import { definitionsIn } from "./mentions.ts";
 import type { Settings } from "./settings.ts";
 
 export interface Cause {
-  /** My innermost frame, or my definitions that the warning is about. */
+  /** My innermost frame, or my definitions that the message is about. */
   readonly mine: readonly Location[];
-  /** The innermost frame of a library, if none of mine is closer. */
+  /** The library's line that is closest to it, if none of mine is closer. */
   readonly theirs?: Location;
+  /** Where nothing of mine is known to be the cause: what I set of the options of that library's module. */
+  readonly related?: readonly Location[];
+}
+
+interface Knowledge {
+  readonly authors: Authors;
+  readonly settings: Settings;
 }
 
 const MAX_PLACES = 3;
+const WORDS_IN_PHRASE = 4;
+const MAX_PHRASES = 4;
 
 export const locationOf = ({ expr }: Activation): Location => expr.unit.ev.sources.locate(positionOf(expr)) as Location;
 
+/** Where a message is written. Its runs of plain words are likely to stand in the source as they are. */
+function whereWritten({ settings }: Knowledge, message: Bytes): Location | undefined {
+  const find = (phrase: Bytes, files: typeof settings.myFiles): Location | undefined => {
+    const holders = files.filter(({ bytes }) => bytes.includes(phrase, 0, "latin1"));
+    return holders.length === 1 ? holders[0].locate(holders[0].bytes.indexOf(phrase, 0, "latin1")) : undefined;
+  };
+  const phrases = message.match(new RegExp(`(?<!\\S)[A-Za-z]+(?: [A-Za-z]+){${WORDS_IN_PHRASE - 1}}`, "g")) ?? [];
+  let found = find(`"${message}"`, settings.myFiles);
+  for (const phrase of phrases.slice(0, MAX_PHRASES)) found ??= find(phrase, settings.loaded);
+  return found;
+}
+
+/** For an item of `config.warnings` or `config.assertions`, whose module has long returned when it is said. */
+export function causeOfCollected(knowledge: Knowledge, text: Bytes): Cause {
+  const { authors, settings } = knowledge;
+  const message = text.replace(/^(evaluation warning: )?(\S+ profile: )?/, "").trim();
+  const defined = definitionsIn(settings, message).filter(({ file }) => authors.of(file) === "me");
+  const written = whereWritten(knowledge, message);
+  if (written !== undefined && authors.of(written.file) === "me") return { mine: [written, ...defined] };
+  if (defined.length > 0 || written === undefined) return { mine: defined };
+  return { mine: [], theirs: written, related: settings.bearingOn(written.file, [written.line]) };
+}
+
 export function causeOf(
-  { authors, settings }: { authors: Authors; settings: Settings },
+  knowledge: Knowledge,
   text: Bytes,
   stack: readonly Activation[],
   caller: Location | null,
 ): Cause {
+  const { authors } = knowledge;
   const isMine = ({ file }: Location): boolean => authors.of(file) === "me";
   // A hot expression is no longer on the stack, but a call of `warn` always knows its place.
   if (caller !== null && isMine(caller)) return { mine: [caller] };
-  // `lib` says what modules have collected in `config.warnings`. The frames are then only those that asked for the system.
-  const isCollected = caller === null || authors.of(caller.file) === "plumbing";
-  const defined = isCollected ? definitionsIn(settings, text).filter(isMine) : [];
-  if (defined.length > 0) return { mine: defined };
+  // `lib.showWarnings` folds over what was collected. The frames are then only those that asked for the whole system.
+  const isCollected = caller === null || (authors.of(caller.file) === "plumbing" && /lists\.nix$/.test(caller.file.name));
+  const collected = isCollected ? causeOfCollected(knowledge, text) : undefined;
+  if (collected !== undefined && (collected.mine.length > 0 || collected.theirs !== undefined)) return collected;
   const frames = stack.map(locationOf);
   const mine = frames.find(isMine);
   const theirs = frames[0] ?? caller ?? undefined;
   return { mine: mine === undefined ? [] : [mine], theirs: theirs === mine ? undefined : theirs };
 }
 
-export function describeCause(authors: Authors, { mine, theirs }: Cause): string {
-  const places = [...new Set(mine.map((at) => authors.placeOf(at)))].slice(0, MAX_PLACES).join(", ");
+export function describeCause(authors: Authors, { mine, theirs, related = [] }: Cause): string {
+  const list = (places: readonly Location[]): string =>
+    [...new Set(places.map((at) => authors.placeOf(at)))].slice(0, MAX_PLACES).join(", ");
   const library = theirs && authors.placeOf(theirs);
-  if (places !== "") return `caused by ${places}${library ? `, through ${library}` : ""}`;
-  return `no file of yours was on the way${library ? `; it came from ${library}` : ""}`;
+  if (mine.length > 0) return `caused by ${list(mine)}${library ? `, through ${library}` : ""}`;
+  const hint = related.length > 0 ? `, whose options you set at ${list(related)}` : "";
+  return `no file of yours was on the way${library ? `; it came from ${library}${hint}` : ""}`;
 }

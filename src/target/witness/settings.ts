@@ -1,9 +1,7 @@
 // Finds my lines by the name of an option. A definition is data that the module system passes along, so it is on no
 // stack when it turns out to be wrong. These go by the outlines of the files that were loaded.
 import type { Bytes } from "../../../evaluator/base/bytes.ts";
-import { type Location, SourceFile } from "../../../evaluator/base/sources.ts";
-import { attempt } from "../../../evaluator/errors/attempt.ts";
-import { NixError } from "../../../evaluator/errors/error.ts";
+import type { Location, SourceFile } from "../../../evaluator/base/sources.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import { type Entry, Outline, opensConfiguration, type Path } from "./outline.ts";
 
@@ -54,29 +52,32 @@ export function best(matches: readonly Match[]): Match[] {
 export class Settings {
   /** My files that were loaded, by name. */
   private readonly files = new Map<Bytes, SourceFile>();
+  private readonly all = new Map<Bytes, SourceFile>();
   private readonly outlines = new WeakMap<SourceFile, Outline | undefined>();
 
   constructor(private readonly ev: Evaluator) {}
 
-  add(source: SourceFile): void {
-    this.files.set(source.isFile ? source.name : source.slice(0, source.bytes.length), source);
+  add(source: SourceFile, isMine: boolean): void {
+    if (source.isFile) this.all.set(source.name, source);
+    if (isMine) this.files.set(source.isFile ? source.name : source.slice(0, source.bytes.length), source);
+  }
+
+  get loaded(): SourceFile[] {
+    return [...this.all.values()];
   }
 
   get myFiles(): SourceFile[] {
     return [...this.files.values()];
   }
 
-  /** The file, or the folder's `default.nix`, that a message names. */
+  /** The loaded file, or the folder's `default.nix`, that a message names. */
   fileNamed(spelled: Bytes): SourceFile | undefined {
     const { files } = this.ev;
     const path = files.pathFrom(spelled);
     const names = [path, `${path}/default.nix`];
     const reals = names.map((name) => files.physical(name));
-    const mine = this.myFiles.find(({ name, isFile }) => isFile && reals.includes(files.physical(name) ?? name));
-    if (mine !== undefined) return mine;
-    const name = names[path.endsWith(".nix") ? 0 : 1];
-    const bytes = attempt(() => files.read(name));
-    return bytes instanceof NixError ? undefined : new SourceFile(name, bytes, 0);
+    const mine = (): SourceFile | undefined => this.myFiles.find(({ name, isFile }) => isFile && reals.includes(files.physical(name) ?? name));
+    return this.all.get(names[0]) ?? this.all.get(names[1]) ?? mine();
   }
 
   outlineOf(file: SourceFile): Outline | undefined {
@@ -115,8 +116,11 @@ export class Settings {
     return this.myFiles.flatMap((file) => this.matchesIn(file, option, false));
   }
 
-  /** What I set of the options that a module declares, or failing that of those that it reads. */
-  bearingOn(module: SourceFile): Entry[] {
+  /**
+   * What I set of the options that a module declares, or failing that of those that it reads. Those that are named near
+   * its `lines` come first, and then those that turn it on.
+   */
+  bearingOn(module: SourceFile, lines: readonly number[]): Location[] {
     const outline = this.outlineOf(module);
     if (outline === undefined) return [];
     const declared = outline.entries.filter(({ path, isLeaf }) => isLeaf && path[0] === "options" && path.length > 1);
@@ -126,7 +130,11 @@ export class Settings {
       reads.filter(({ isOwn }) => isOwn).map(({ path }) => path),
       reads.filter(({ path }) => path.length > 2).map(({ path }) => path),
     ];
-    return tiers.map((options) => this.leavesBelow(options)).find((entries) => entries.length > 0) ?? [];
+    const entries = tiers.map((options) => this.leavesBelow(options)).find((found) => found.length > 0) ?? [];
+    const around = lines.flatMap((line) => [line - 2, line - 1, line].filter((each) => each > 0));
+    const words = new Set(around.flatMap((line) => module.line(line).match(/[\w-]+/g) ?? []));
+    const rank = ({ path }: Entry): number => (path.at(-1) === "enable" ? 1 : words.has(path.at(-1) ?? "") ? 0 : 2);
+    return entries.sort((a, b) => rank(a) - rank(b)).map(({ at }) => at);
   }
 
   leavesBelow(options: readonly Path[]): Entry[] {

@@ -69,10 +69,8 @@ export class Witness implements Observer {
   }
 
   watches(source: SourceFile): boolean {
-    // A file that was read only for its outline has no place among the evaluator's.
-    if (source.base === 0) return false;
     const author = this.authors.of(source);
-    if (author === "me") this.settings.add(source);
+    this.settings.add(source, author === "me");
     return author === "me" || author === "input" || this.asked.some(({ file }) => isMeant(this.target, file, source));
   }
 
