@@ -1,26 +1,27 @@
 import type { NixError } from "../../../evaluator/errors/error.ts";
-import { suggestion } from "../../../evaluator/errors/suggestions.ts";
-import type { Block } from "../../shared/protocol/card.ts";
-import { section, titleBlock } from "../../shared/protocol/card.ts";
+import { section } from "../../shared/protocol/card.ts";
 import { counted } from "../../shared/text/count.ts";
-import { readable } from "../../shared/text/escape.ts";
 import { type Span, span } from "../../shared/text/styled.ts";
 import type { Scope } from "../../target/scope.ts";
-import { excerpt, placeName } from "../source/source.ts";
-import { withoutColours } from "../values/messages.ts";
+import { placeName } from "../source/source.ts";
+import { failureBlocks } from "../failures/blocks.ts";
+import { examine } from "../failures/failure.ts";
+import type { Selector } from "../../shared/selectors/selector.ts";
+import { plainText } from "../values/messages.ts";
+import { witnessOf } from "../../target/witness/witness.ts";
 import type { Details } from "./details.ts";
 
 const PANE_FRAMES = 60;
 const FULL_FRAMES = 2000;
-const MAX_MESSAGE = 100_000;
 
 /** Innermost first. A frame that recursion repeats is shown once. */
 function traceSpans(scope: Scope, error: NixError, limit: number): Span[] {
   const distinct = [...new Map(error.trace.map((frame) => [`${frame.position} ${frame.text}`, frame])).values()];
+  const authors = witnessOf(scope.evaluator)?.authors;
   const spans = distinct.slice(0, limit).flatMap(({ text, position }) => {
     const at = scope.evaluator.sources.locate(position);
     const place = at ? [span(`  ${placeName(scope, at)}\n`, "path")] : [];
-    return [span("… ", "dim"), span(`${withoutColours(readable(text))}\n`), ...place];
+    return [span("… ", "dim"), span(`${plainText(authors?.withWorkTreePaths(text) ?? text)}\n`), ...place];
   });
   const repeats = error.trace.length - distinct.length;
   if (distinct.length > limit) spans.push(span(`${counted(distinct.length - limit, "more frame")}\n`, "dim"));
@@ -28,18 +29,9 @@ function traceSpans(scope: Scope, error: NixError, limit: number): Span[] {
   return spans.map((piece, at) => (at === spans.length - 1 ? span(piece.text.trimEnd(), piece.role) : piece));
 }
 
-export function errorDetails(scope: Scope, error: NixError, full: boolean): Details {
-  const at = scope.evaluator.sources.locate(error.position) ?? undefined;
-  const message = withoutColours(readable(error.message.slice(0, MAX_MESSAGE))).trim();
-  const hint = suggestion(error);
-  const blocks: Block[] = [
-    titleBlock("error"),
-    { kind: "text", spans: [span(message, "error"), span(hint ? `\n${readable(hint)}` : "")] },
-    ...(at ? [excerpt(scope, at, 2, 2)] : []),
-    ...section(
-      "Trace",
-      error.trace.length > 0 && { kind: "text", spans: traceSpans(scope, error, full ? FULL_FRAMES : PANE_FRAMES) },
-    ),
-  ];
-  return { blocks };
+/** With `selector`, the module system around the value is asked who wants a refused package. */
+export function errorDetails(scope: Scope, error: NixError, full: boolean, selector?: Selector): Details {
+  const trace = error.trace.length > 0 && traceSpans(scope, error, full ? FULL_FRAMES : PANE_FRAMES);
+  const failure = examine(scope.evaluator, error, selector && { scope, selector });
+  return { blocks: [...failureBlocks(scope, error, failure), ...section("Trace", trace && { kind: "text", spans: trace })] };
 }

@@ -76,7 +76,8 @@ function loopRows(witness: Witness, steps: readonly Step[]): Row[] {
   const rows = cut(tries.find((each) => each.some(({ kind }) => kind === "line")) ?? [], MAX_ROWS - 2);
   const [first] = rows;
   if (first === undefined) return [];
-  const start = first.kind === "line" ? witness.authors.placeOf(first.at) : first.kind === "note" ? first.text : first.names[0];
+  const start =
+    first.kind === "line" ? witness.authors.placeOf(first.at) : first.kind === "note" ? first.text : first.names[0];
   return [...rows, note(`back to ${start}`)];
 }
 
@@ -106,7 +107,10 @@ export function explain(witness: Witness, error: NixError, way: Way, leads: Lead
   ].filter(({ rows }) => rows.length > 0);
   const shown = first.flatMap(({ rows }) => rows);
   const onTheWay = stepRows(loop.before, (step) => isMine(step) && !shows(shown, step.at));
-  const related = leadRows(leads.related.filter(({ at }) => !shows([...shown, ...onTheWay], at)), MAX_RELATED);
+  const related = leadRows(
+    leads.related.filter(({ at }) => !shows([...shown, ...onTheWay], at)),
+    MAX_RELATED,
+  );
   const last: Section[] = related.length > 0 ? [{ title: "Your settings that bear on it", rows: related }] : [];
   const isOwn = (row: Row): boolean => row.kind === "line" && witness.authors.of(row.at.file) === "me";
   const ending = [...shown, ...onTheWay].some(isOwn) || leads.related.length > 0 ? [] : nobodyOfMine(witness, way);

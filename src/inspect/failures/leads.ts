@@ -5,6 +5,7 @@ import { causeOfCollected } from "../../target/witness/cause.ts";
 import { definitionsIn, placesIn } from "../../target/witness/mentions.ts";
 import { parseOptionName } from "../../target/witness/settings.ts";
 import type { Witness } from "../../target/witness/witness.ts";
+import { linesThatList, type Whereabouts } from "./listing.ts";
 import { type FrameStep, isMine, refusedPackage, type Way } from "./way.ts";
 
 export interface Lead {
@@ -65,7 +66,10 @@ function relatedPlaces(witness: Witness, { steps }: Way): Location[] {
   return [
     ...(options.find((found) => found.length > 0) ?? []),
     ...settings.leavesBelow(namesakes).map(({ at }) => at),
-    ...settingsOfModules(witness, library.map((step) => (step as FrameStep).at)),
+    ...settingsOfModules(
+      witness,
+      library.map((step) => (step as FrameStep).at),
+    ),
   ];
 }
 
@@ -77,11 +81,14 @@ function hasTellingFrame({ steps }: Way): boolean {
   return !steps.slice(0, innermost).some(isOption) || steps.slice(innermost).some(isOption);
 }
 
-export function leadsOf(witness: Witness, error: NixError, way: Way): Leads {
+export function leadsOf(witness: Witness, error: NixError, way: Way, where?: Whereabouts): Leads {
   const { evaluator, settings, authors } = witness;
   const { message } = error;
   if (FAILED_ASSERTIONS.test(message)) {
-    const causes = message.split(/^- /m).slice(1).map((each) => causeOfCollected(witness, each));
+    const causes = message
+      .split(/^- /m)
+      .slice(1)
+      .map((each) => causeOfCollected(witness, each));
     return {
       defined: leadsAt(causes.flatMap(({ mine }) => mine)),
       asking: [],
@@ -90,6 +97,7 @@ export function leadsOf(witness: Witness, error: NixError, way: Way): Leads {
   }
   const isRefusal = refusedPackage(error) !== undefined;
   const asking = isRefusal ? askingLeads(witness, way) : [];
+  if (isRefusal && where && asking.length === 0 && !hasTellingFrame(way)) asking.push(...linesThatList(where, way));
   const thrower = way.steps.find((step) => step.kind === "frame");
   const isLibrarys = !isRefusal && thrower !== undefined && !isMine(thrower);
   const definitions = isLibrarys && error instanceof CatchableError ? definitionsIn(settings, message) : [];

@@ -7,6 +7,7 @@ import { Kind } from "../../../evaluator/syntax/tree.ts";
 import { Attrs } from "../../../evaluator/values/attrs.ts";
 import { peek } from "../../../evaluator/values/thunk.ts";
 import type { Author } from "../../target/witness/authors.ts";
+import type { Moment } from "../../target/witness/breakpoints.ts";
 import { locationOf } from "../../target/witness/cause.ts";
 import type { Witness } from "../../target/witness/witness.ts";
 
@@ -30,7 +31,8 @@ export interface Way {
 }
 
 const OUTPUTS = ["out", "dev", "bin", "lib", "man", "doc"];
-const REFUSAL = /^Refusing to evaluate package '([^']+)'|^Package \xe2\x80\x98(.+?)\xe2\x80\x99 in [^]*refusing to evaluate/;
+const REFUSAL =
+  /^Refusing to evaluate package '([^']+)'|^Package \xe2\x80\x98(.+?)\xe2\x80\x99 in .*refusing to evaluate/s;
 
 export const isMine = (step: Step): step is FrameStep => step.kind === "frame" && step.author === "me";
 
@@ -43,8 +45,11 @@ function stepOfContext(text: Bytes): Step[] {
   const name = /^while evaluating derivation '(.*)'$/.exec(text)?.[1];
   if (name !== undefined) return [{ kind: "package", name }];
   const argument = /^noting that argument `(.*)` is not externally provided/.exec(text)?.[1];
-  if (argument !== undefined) return [{ kind: "note", name: `the module argument ${argument}, which comes from config` }];
-  return text.includes("reference `config` in `imports`") ? [{ kind: "note", name: "config, which needs all imports" }] : [];
+  if (argument !== undefined)
+    return [{ kind: "note", name: `the module argument ${argument}, which comes from config` }];
+  return text.includes("reference `config` in `imports`")
+    ? [{ kind: "note", name: "config, which needs all imports" }]
+    : [];
 }
 
 /** How many frames lie within the package's path, if the error passed through that. Nothing is evaluated. */
@@ -52,7 +57,9 @@ export function depthOfPackage({ evaluator: { symbols } }: Witness, error: NixEr
   const { thunks } = unwindingOf(error);
   const outputs = OUTPUTS.map((name) => peek(pkg.lookUp(symbols, name) ?? null));
   const depths = [pkg, ...outputs].flatMap((output) =>
-    output instanceof Attrs ? ["outPath", "drvPath"].flatMap((name) => thunks.get(output.lookUp(symbols, name)) ?? []) : [],
+    output instanceof Attrs
+      ? ["outPath", "drvPath"].flatMap((name) => thunks.get(output.lookUp(symbols, name)) ?? [])
+      : [],
   );
   return depths.length === 0 ? undefined : Math.max(...depths);
 }
@@ -102,7 +109,8 @@ export function wayTo(witness: Witness, error: NixError): Way {
   frames.forEach((frame, index) => {
     addContexts(frame.traced);
     add(steps, stepOf(locationOf(frame), frame));
-    for (const pkg of asking.get(index + 1)?.values() ?? []) add(steps, { ...stepOf(locationOf(pkg), pkg), isAsking: true });
+    for (const pkg of asking.get(index + 1)?.values() ?? [])
+      add(steps, { ...stepOf(locationOf(pkg), pkg), isAsking: true });
     if (index + 1 === cycleDepth) cycle = steps.length;
   });
   addContexts(error.trace.length);
@@ -110,7 +118,7 @@ export function wayTo(witness: Witness, error: NixError): Way {
 }
 
 /** The way to a warning or a breakpoint. Of nixpkgs' frames, only the caller is known. */
-export function wayAlong(witness: Witness, stack: readonly Activation[], caller: Location | null = null): Way {
+export function wayAlong(witness: Witness, { stack, caller }: Moment): Way {
   const stepOf = frameMaker(witness);
   const first = stack.length > 0 ? locationOf(stack[0]) : undefined;
   const isKnown = caller === null || (caller.file === first?.file && caller.line === first.line);

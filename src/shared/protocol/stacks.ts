@@ -1,9 +1,12 @@
 import type { Selector } from "../selectors/selector.ts";
 
-export type StackSubject =
+export type FramesSubject =
   /** The frames on the way to a value's failure. */
   | { readonly kind: "stack"; readonly selector: Selector }
-  /** The frames on the way to a warning, which its row in the log names. */
-  | { readonly kind: "warning"; readonly id: string }
+  /** The frames on the way to a warning, a trace or a breakpoint's hit, which its row in the log names. */
+  | { readonly kind: "warning"; readonly id: string };
+
+export type StackSubject =
+  | FramesSubject
   /** Traces, warnings and breakpoints, and those of the module system around `selector`. */
   | { readonly kind: "log"; readonly selector: Selector };

@@ -2,7 +2,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { decode } from "../../../evaluator/base/bytes.ts";
-import type { SourceFile } from "../../../evaluator/base/sources.ts";
+import type { Location, SourceFile } from "../../../evaluator/base/sources.ts";
 import type { Unit } from "../../../evaluator/eval/unit.ts";
 import type { Activation } from "../../../evaluator/eval/unwinding.ts";
 import { Common, Kind, Lambda, Let, type Node } from "../../../evaluator/syntax/tree.ts";
@@ -12,13 +12,21 @@ import { bindingsIn } from "./bindings.ts";
 
 export const MAX_HITS = 100;
 
+/** Where the evaluation was when something happened. */
+export interface Moment {
+  /** The watched frames, innermost first. */
+  readonly stack: readonly Activation[];
+  /** The call of the builtin that made it happen, which is known in any file. */
+  readonly caller: Location | null;
+}
+
 export interface Breakpoint {
   /** `file:line`, as text. */
   readonly name: string;
   state: "not loaded" | "no code" | "ready";
   count: number;
-  /** The first `MAX_HITS`, each a stack with its innermost frame first. */
-  readonly hits: (readonly Activation[])[];
+  /** The first `MAX_HITS`. */
+  readonly hits: Moment[];
 }
 
 export const newBreakpoint = (name: string, state: Breakpoint["state"]): Breakpoint => ({

@@ -61,7 +61,8 @@ export function causeOf(
   // A hot expression is no longer on the stack, but a call of `warn` always knows its place.
   if (caller !== null && isMine(caller)) return { mine: [caller] };
   // `lib.showWarnings` folds over what was collected. The frames are then only those that asked for the whole system.
-  const isCollected = caller === null || (authors.of(caller.file) === "plumbing" && /lists\.nix$/.test(caller.file.name));
+  const isCollected =
+    caller === null || (authors.of(caller.file) === "plumbing" && /lists\.nix$/.test(caller.file.name));
   const collected = isCollected ? causeOfCollected(knowledge, text) : undefined;
   if (collected !== undefined && (collected.mine.length > 0 || collected.theirs !== undefined)) return collected;
   const frames = stack.map(locationOf);

@@ -76,7 +76,8 @@ export class Settings {
     const path = files.pathFrom(spelled);
     const names = [path, `${path}/default.nix`];
     const reals = names.map((name) => files.physical(name));
-    const mine = (): SourceFile | undefined => this.myFiles.find(({ name, isFile }) => isFile && reals.includes(files.physical(name) ?? name));
+    const mine = (): SourceFile | undefined =>
+      this.myFiles.find(({ name, isFile }) => isFile && reals.includes(files.physical(name) ?? name));
     return this.all.get(names[0]) ?? this.all.get(names[1]) ?? mine();
   }
 

@@ -15,17 +15,16 @@ import { Attrs } from "../../../evaluator/values/attrs.ts";
 import type { Env } from "../../../evaluator/values/functions.ts";
 import type { Value } from "../../../evaluator/values/value.ts";
 import { Authors, type Owned } from "./authors.ts";
-import { type Breakpoint, isMeant, MAX_HITS, newBreakpoint, stopsOn } from "./breakpoints.ts";
+import { type Breakpoint, isMeant, MAX_HITS, type Moment, newBreakpoint, stopsOn } from "./breakpoints.ts";
 import { type Cause, causeOf, describeCause } from "./cause.ts";
 import { Settings } from "./settings.ts";
 
-export interface Said {
+export interface Said extends Moment {
+  /** Equal for what is said again from the same place. */
+  readonly key: Bytes;
   readonly kind: LogEntry["kind"];
   /** The line as Nix prints it. */
   readonly text: Bytes;
-  /** Innermost first. */
-  readonly stack: readonly Activation[];
-  readonly caller: Location | null;
   /** Only of a warning of the Nix program. */
   readonly cause?: Cause;
   count: number;
@@ -50,7 +49,7 @@ export class Witness implements Observer {
   readonly evaluator: Evaluator;
   readonly authors: Authors;
   readonly settings: Settings;
-  /** In order. What is said again from the same place is only counted. */
+  /** In order, by key. */
   readonly said = new Map<Bytes, Said>();
   readonly breakpoints: Breakpoint[];
   /** Each watched expression that gave a package. */
@@ -99,27 +98,27 @@ export class Witness implements Observer {
   }
 
   stop(expr: Expr): void {
-    for (const breakpoint of this.stops.get(positionOf(expr)) ?? []) this.hit(breakpoint);
+    for (const breakpoint of this.stops.get(positionOf(expr)) ?? []) this.hit(breakpoint, null);
   }
 
   notice(kind: LogEntry["kind"] | "break", text: Bytes, position: Position): Bytes {
     const caller = this.evaluator.sources.locate(position);
     if (kind === "break") {
-      this.hit(this.breakpointAt(caller));
+      this.hit(this.breakpointAt(caller), caller);
       return text;
     }
     const stack = this.stack();
     const cause = kind === "warning" ? causeOf(this, text, stack, caller) : undefined;
     const shown = cause === undefined ? text : this.authors.withWorkTreePaths(text);
     const line = cause === undefined ? text : `${shown.trimEnd()}\n  ${encode(describeCause(this.authors, cause))}`;
-    this.noticed = { line, said: { kind, text: shown, stack, caller, cause, count: 0 } };
+    this.noticed = { line, said: { key: `${caller?.offset} ${line}`, kind, text: shown, stack, caller, cause, count: 0 } };
     return line;
   }
 
   /** For all that reaches the log, which is less than was noticed where an evaluation is kept quiet. */
   logged({ kind, text }: LogEntry): void {
-    const fresh = this.noticed?.line === text ? this.noticed.said : { kind, text, stack: [], caller: null, count: 0 };
-    const key = fresh.caller === null ? text : `${fresh.caller.line} ${text}`;
+    const fresh = this.noticed?.line === text ? this.noticed.said : { key: text, kind, text, stack: [], caller: null, count: 0 };
+    const { key } = fresh;
     const said = this.said.get(key) ?? fresh;
     said.count++;
     this.said.set(key, said);
@@ -146,8 +145,8 @@ export class Witness implements Observer {
     return Array.from({ length }, (_, at) => ({ expr: exprs[exprs.length - 1 - at], env: envs[envs.length - 1 - at] }));
   }
 
-  private hit(breakpoint: Breakpoint): void {
-    if (breakpoint.count++ < MAX_HITS) breakpoint.hits.push(this.stack());
+  private hit(breakpoint: Breakpoint, caller: Location | null): void {
+    if (breakpoint.count++ < MAX_HITS) breakpoint.hits.push({ stack: this.stack(), caller });
   }
 
   private breakpointAt(caller: Location | null): Breakpoint {
