@@ -1,14 +1,14 @@
 import type { NixError } from "../../../evaluator/errors/error.ts";
 import { section } from "../../shared/protocol/card.ts";
+import type { Selector } from "../../shared/selectors/selector.ts";
 import { counted } from "../../shared/text/count.ts";
 import { type Span, span } from "../../shared/text/styled.ts";
 import type { Scope } from "../../target/scope.ts";
-import { placeName } from "../source/source.ts";
+import { witnessOf } from "../../target/witness/witness.ts";
 import { failureBlocks } from "../failures/blocks.ts";
 import { examine } from "../failures/failure.ts";
-import type { Selector } from "../../shared/selectors/selector.ts";
+import { placeName } from "../source/source.ts";
 import { plainText } from "../values/messages.ts";
-import { witnessOf } from "../../target/witness/witness.ts";
 import type { Details } from "./details.ts";
 
 const PANE_FRAMES = 60;
@@ -33,5 +33,7 @@ function traceSpans(scope: Scope, error: NixError, limit: number): Span[] {
 export function errorDetails(scope: Scope, error: NixError, full: boolean, selector?: Selector): Details {
   const trace = error.trace.length > 0 && traceSpans(scope, error, full ? FULL_FRAMES : PANE_FRAMES);
   const failure = examine(scope.evaluator, error, selector && { scope, selector });
-  return { blocks: [...failureBlocks(scope, error, failure), ...section("Trace", trace && { kind: "text", spans: trace })] };
+  return {
+    blocks: [...failureBlocks(scope, error, failure), ...section("Trace", trace && { kind: "text", spans: trace })],
+  };
 }

@@ -18,7 +18,10 @@ export function failureBlocks(scope: Scope, error: NixError, failure: Failure | 
   const at = scope.evaluator.sources.locate(error.position);
   const hint = suggestion(error);
   const message = messageOf(error, MAX_MESSAGE).trim();
-  const textOf = (text: string): Block => ({ kind: "text", spans: [span(text, "error"), span(hint ? `\n${readable(hint)}` : "")] });
+  const textOf = (text: string): Block => ({
+    kind: "text",
+    spans: [span(text, "error"), span(hint ? `\n${readable(hint)}` : "")],
+  });
   const only = failure && onlyLineOf(failure);
   // The excerpt below the message is then all that there is to say.
   const isPlain = failure === undefined || (only?.file === at?.file && only?.line === at?.line && at !== null);

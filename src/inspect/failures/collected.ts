@@ -29,7 +29,8 @@ export const systemAround = (scope: Scope, selector: Selector): Selector | undef
 function definersOf(scope: Scope, option: Selector): (Bytes | undefined)[] {
   const ev = scope.evaluator;
   const value = attempt(() => scope.valueAt(option));
-  const definitions = value instanceof NixError ? [] : itemsAttribute(ev, value, "definitionsWithLocations").map(tryForce);
+  const definitions =
+    value instanceof NixError ? [] : itemsAttribute(ev, value, "definitionsWithLocations").map(tryForce);
   return definitions.flatMap((each) => itemsAttribute(ev, each, "value").map(() => bytesAttribute(ev, each, "file")));
 }
 
@@ -66,7 +67,9 @@ function itemsOf(scope: Scope, system: Selector, option: Option): Collected[] {
     if (message instanceof NixError) return [{ option, selector, error: message }];
     // An item that is itself under `mkIf` may have been dropped, and the rest have then moved.
     const definer = definers.length === items.length ? definers[index] : undefined;
-    return message === undefined ? [] : [{ option, selector, message, cause: causeOfItem(scope, option, message, definer) }];
+    return message === undefined
+      ? []
+      : [{ option, selector, message, cause: causeOfItem(scope, option, message, definer) }];
   });
 }
 

@@ -30,7 +30,13 @@ export const placeCard = (scope: Scope, at: Location, ...above: Block[]): Card =
 export function placeBranches(scope: Scope, places: readonly Location[], what: string): Branch[] {
   const named = new Map(places.map((at) => [placeName(scope, at), at]));
   return [...named].map(([name, at]) => ({
-    row: { id: `${what} ${name}`, label: span(name, "strong"), summary: colouredSourceAt(at), sign: span("=", "accent"), expandable: false },
+    row: {
+      id: `${what} ${name}`,
+      label: span(name, "strong"),
+      summary: colouredSourceAt(at),
+      sign: span("=", "accent"),
+      expandable: false,
+    },
     card: () => placeCard(scope, at, titleBlock(what)),
   }));
 }

@@ -7,8 +7,8 @@ import type { Selector } from "../../shared/selectors/selector.ts";
 import type { Scope } from "../../target/scope.ts";
 import { withCauses } from "../causes/cause.ts";
 import { listedBy } from "../causes/listed.ts";
-import { wholeAround } from "../modules/whole.ts";
 import { bytesAttribute } from "../modules/read.ts";
+import { wholeAround } from "../modules/whole.ts";
 import type { Way } from "./way.ts";
 
 /** The value that failed. With it, the module system around can be asked. */

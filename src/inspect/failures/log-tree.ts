@@ -26,7 +26,12 @@ import { frameName, idOfHit, idOfSaid, witnessIn } from "./stacks.ts";
 import { usedIn } from "./variables.ts";
 import { wayAlong } from "./way.ts";
 
-const SIGNS = { warning: span("!", "warning"), trace: span("·", "dim"), failure: span("✗", "error"), stop: span("◆", "accent") };
+const SIGNS = {
+  warning: span("!", "warning"),
+  trace: span("·", "dim"),
+  failure: span("✗", "error"),
+  stop: span("◆", "accent"),
+};
 const VARIABLES_IN_SUMMARY = 4;
 
 const NEVER_RAN: Readonly<Record<Breakpoint["state"], string>> = {
@@ -67,7 +72,15 @@ function collectedBranch(scope: Scope, item: Collected, index: number): Branch {
     const { error } = item;
     const summary = [span(`error: ${errorSummary(error)}`, "error")];
     return {
-      row: { id, label: span(`config.${option}`), summary, sign: SIGNS.failure, expandable: false, selector, why: { kind: "stack", selector } },
+      row: {
+        id,
+        label: span(`config.${option}`),
+        summary,
+        sign: SIGNS.failure,
+        expandable: false,
+        selector,
+        why: { kind: "stack", selector },
+      },
       card: () => ({ blocks: failureBlocks(scope, error, examine(scope.evaluator, error)) }),
     };
   }
@@ -83,7 +96,8 @@ function collectedBranch(scope: Scope, item: Collected, index: number): Branch {
       expandable: children.length > 0,
       selector,
     },
-    card: () => causeCard(scope, titleBlock(isWarning ? "warning" : "failed assertion", `config.${option}`), text, item.cause),
+    card: () =>
+      causeCard(scope, titleBlock(isWarning ? "warning" : "failed assertion", `config.${option}`), text, item.cause),
     children: () => children,
   };
 }
@@ -105,7 +119,14 @@ function hitBranch(scope: Scope, breakpoint: Breakpoint, index: number): Branch 
   };
   const title = titleBlock("breakpoint", `hit ${index + 1}`);
   return {
-    row: { id: `${index}`, label: span(`hit ${index + 1}`), summary: known.slice(0, 2 * VARIABLES_IN_SUMMARY), expandable: true, frame: name, why },
+    row: {
+      id: `${index}`,
+      label: span(`hit ${index + 1}`),
+      summary: known.slice(0, 2 * VARIABLES_IN_SUMMARY),
+      expandable: true,
+      frame: name,
+      why,
+    },
     card: () => (at ? placeCard(scope, at, title) : { blocks: [title] }),
     children: () => [...(frame && name ? variableBranches(frame, name) : []), ...(callers.length > 0 ? [outer] : [])],
   };
@@ -118,7 +139,14 @@ function breakpointBranch(scope: Scope, breakpoint: Breakpoint): Branch {
   const children = once(() => hits.map((_, index) => hitBranch(scope, breakpoint, index)));
   const note = noteBlock(`Only what is evaluated can hit it. Up to ${MAX_HITS} hits are kept, with their variables.`);
   return {
-    row: { id: name, label: span(name, "strong"), summary: [span(outcome, "dim")], sign: SIGNS.stop, expandable: count > 0, startsOpen: count > 0 },
+    row: {
+      id: name,
+      label: span(name, "strong"),
+      summary: [span(outcome, "dim")],
+      sign: SIGNS.stop,
+      expandable: count > 0,
+      startsOpen: count > 0,
+    },
     card(full) {
       const { blocks = [], definition } = children()[0]?.card?.(full) ?? {};
       return { blocks: [titleBlock("breakpoint", outcome), note, ...blocks.slice(1)], definition };
@@ -143,7 +171,9 @@ export function logTree(scope: Scope, selector: Selector): Tree {
     const branches = [
       ...witness.breakpoints.map((breakpoint) => breakpointBranch(scope, breakpoint)),
       ...(collected ?? []).flatMap((item, index) => (isSaid(item) ? [] : collectedBranch(scope, item, index))),
-      ...["warning", "trace"].flatMap((kind) => said.flatMap((each) => (each.kind === kind ? saidBranch(scope, each) : []))),
+      ...["warning", "trace"].flatMap((kind) =>
+        said.flatMap((each) => (each.kind === kind ? saidBranch(scope, each) : [])),
+      ),
     ];
     const summary = branches.length === 0 && collected ? [span("no warnings or traces so far", "dim")] : [];
     return { row: { id: "", label: span("log"), summary, expandable: true }, children: () => branches };

@@ -1,14 +1,14 @@
 import { type Bytes, encode } from "../../../evaluator/base/bytes.ts";
 import { asNixError, type NixError } from "../../../evaluator/errors/error.ts";
+import { suggestion } from "../../../evaluator/errors/suggestions.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import { FetchError, PermissionNeeded } from "../../../evaluator/host/fetcher.ts";
 import { formatError } from "../../../evaluator/print/error.ts";
-import { evaluatorOf, examine, onlyLineOf } from "./failure.ts";
-import type { Whereabouts } from "./listing.ts";
-import { suggestion } from "../../../evaluator/errors/suggestions.ts";
 import { failureLine } from "../../shared/text/failure-line.ts";
 import { truncate } from "../../shared/text/width.ts";
 import { messageOf, oneLine, plainText } from "../values/messages.ts";
+import { evaluatorOf, examine, onlyLineOf } from "./failure.ts";
+import type { Whereabouts } from "./listing.ts";
 import { isMine } from "./way.ts";
 import { explanationText } from "./wording.ts";
 
@@ -46,7 +46,9 @@ export function shortMessage(ev: Evaluator, error: NixError): string {
   const ours = suggestion(error);
   const [written] = /Did you mean [^\n?]{1,200}\?/.exec(message) ?? [];
   // The place stands for the definitions that a module error goes on to list.
-  const start = oneLine((defined.length > 0 ? message.split(/\s*Definition values:/)[0] : message).replace(written ?? "", ""));
+  const start = oneLine(
+    (defined.length > 0 ? message.split(/\s*Definition values:/)[0] : message).replace(written ?? "", ""),
+  );
   const place = at ? failure?.witness.authors.placeOf(at) : undefined;
   return failureLine(truncate(start, MAX_SUMMARY), place, ours === null ? written : plainText(ours));
 }

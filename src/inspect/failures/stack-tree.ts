@@ -68,7 +68,10 @@ function headOf(scope: Scope, stack: Stack): Branch {
   }
   if (stack.kind === "hit") {
     const title = titleBlock("breakpoint", stack.name);
-    return { row: { ...row, label: span(stack.name), summary: [] }, card: () => (at ? placeCard(scope, at, title) : { blocks: [title] }) };
+    return {
+      row: { ...row, label: span(stack.name), summary: [] },
+      card: () => (at ? placeCard(scope, at, title) : { blocks: [title] }),
+    };
   }
   return {
     row: { ...row, label: span("stack"), summary: [span(errorSummary(stack.error), "error")] },

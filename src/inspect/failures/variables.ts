@@ -38,14 +38,16 @@ function openerOf(unit: Unit, wanted: Node): Opener | undefined {
   for (const [node, outer] of pending) {
     if (node === wanted) return outer;
     const opener = { node, outer };
-    for (const [child, isInner] of partsOf(unit, node)) if (child !== 0) pending.push([child, isInner ? opener : outer]);
+    for (const [child, isInner] of partsOf(unit, node))
+      if (child !== 0) pending.push([child, isInner ? opener : outer]);
   }
   return undefined;
 }
 
 function boundBy(unit: Unit, node: Node, { value }: Env): [Bytes, Lazy][] {
   const { words } = unit;
-  const inSlots = (names: readonly Bytes[]): [Bytes, Lazy][] => names.map((name, slot) => [name, (value as Items)[slot]]);
+  const inSlots = (names: readonly Bytes[]): [Bytes, Lazy][] =>
+    names.map((name, slot) => [name, (value as Items)[slot]]);
   if (words[node] !== Kind.Lambda) {
     const names = bindingsIn(unit, setOf(unit, node)).flatMap(({ name }) => name ?? []);
     return words[node] === Kind.Let && names.length === 1 ? [[names[0], value]] : inSlots(names);
@@ -81,14 +83,24 @@ export function variableNames(frame: Activation): Bytes[] {
   const { symbols } = frame.expr.unit.ev;
   const isBound = (name: Bytes): boolean =>
     named.has(name) || withs.map(peek).some((set) => set instanceof Attrs && set.lookUp(symbols, name) !== undefined);
-  return [...new Set([...usedIn(frame).map(([name]) => name).filter(isBound), ...named.keys()])];
+  return [
+    ...new Set([
+      ...usedIn(frame)
+        .map(([name]) => name)
+        .filter(isBound),
+      ...named.keys(),
+    ]),
+  ];
 }
 
 /** All that an expression could name in the frame. As in Nix, a `with` hides neither a variable nor a global. */
 export function variablesOf(frame: Activation): Attrs {
   const { symbols, globals } = frame.expr.unit.ev;
   const { named, withs } = scopesOf(frame);
-  const fixed = makeAttrs(symbols, [...globals].map(([id, value]) => [symbols.name(id), value]));
+  const fixed = makeAttrs(
+    symbols,
+    [...globals].map(([id, value]) => [symbols.name(id), value]),
+  );
   const layers = [makeAttrs(symbols, named), fixed, ...withs.map(tryForce).filter((set) => set instanceof Attrs)];
   return layers.reduce((inner, outer) => update(outer, inner));
 }

@@ -111,13 +111,17 @@ export class Witness implements Observer {
     const cause = kind === "warning" ? causeOf(this, text, stack, caller) : undefined;
     const shown = cause === undefined ? text : this.authors.withWorkTreePaths(text);
     const line = cause === undefined ? text : `${shown.trimEnd()}\n  ${encode(describeCause(this.authors, cause))}`;
-    this.noticed = { line, said: { key: `${caller?.offset} ${line}`, kind, text: shown, stack, caller, cause, count: 0 } };
+    this.noticed = {
+      line,
+      said: { key: `${caller?.offset} ${line}`, kind, text: shown, stack, caller, cause, count: 0 },
+    };
     return line;
   }
 
   /** For all that reaches the log, which is less than was noticed where an evaluation is kept quiet. */
   logged({ kind, text }: LogEntry): void {
-    const fresh = this.noticed?.line === text ? this.noticed.said : { key: text, kind, text, stack: [], caller: null, count: 0 };
+    const fresh =
+      this.noticed?.line === text ? this.noticed.said : { key: text, kind, text, stack: [], caller: null, count: 0 };
     const { key } = fresh;
     const said = this.said.get(key) ?? fresh;
     said.count++;
