@@ -58,8 +58,8 @@ export class BeforeAfter {
   readonly table = once(() => packageTable(both(this.inventories(), ({ packages }) => packages)));
 
   readonly packages = once((): PackageChange[] => {
-    const direct = new Set(this.inventories()[1].packages.flatMap(({ name, isDirect }) => (isDirect ? [name] : [])));
-    return withChangedPackages(this.bench, this.table(), this.sorted().couples, direct).sort(inTableOrder);
+    const [, { packages }] = this.inventories();
+    return withChangedPackages(this.bench, this.table(), this.sorted().couples, packages).sort(inTableOrder);
   });
 
   readonly files = once(() => new FileChanges(this.bench, this.mask()).find(this.sorted()));

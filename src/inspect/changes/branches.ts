@@ -9,11 +9,18 @@ import type { Entry } from "../diff/report.ts";
 import { FEW_ROWS, SIGN_SPANS } from "../diff/value-tree.ts";
 import type { Branch } from "./branch-tree.ts";
 import type { OptionChange, PackageChange } from "./findings.ts";
-import { PACKAGE_SIGNS, showVersions } from "./print.ts";
+import { PACKAGE_HEADINGS, PACKAGE_SIGNS, showVersions } from "./print.ts";
+import { USES } from "./side/packages.ts";
 
 /** A longer section would push the next one off the screen. */
 const OPEN_UP_TO = 12;
 const ON_A_CARD = 40;
+
+const ABOUT_PACKAGES = {
+  direct: "What is installed, or used directly.",
+  linked: "These are likely to stay at run time. Only a build can tell for certain.",
+  build: "These are reached only through the tools, sources and checks of builds.",
+};
 
 const text = (spans: Line): Block => ({ kind: "text", spans });
 
@@ -108,14 +115,10 @@ function packageBranch(row: PackageChange): Branch {
 }
 
 export function packageBranches(packages: readonly PackageChange[]): Branch[] {
-  const [direct, others] = [true, false].map((wanted) =>
-    packages.filter(({ isDirect }) => isDirect === wanted).map(packageBranch),
-  );
-  const about = "Without a build, what is needed to build cannot be told from what stays at run time.";
-  return [
-    ...group("Packages", "What is installed or used directly.", direct),
-    ...group("Their dependencies", about, others),
-  ];
+  return USES.flatMap((use) => {
+    const rows = packages.filter((row) => row.use === use).map(packageBranch);
+    return group(PACKAGE_HEADINGS[use], ABOUT_PACKAGES[use], rows, use === "build" ? false : undefined);
+  });
 }
 
 export function rebuiltBranches(names: readonly string[]): Branch[] {

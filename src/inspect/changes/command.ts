@@ -43,12 +43,12 @@ const NOTHING: Findings = {
   buildTheSame: true,
 };
 
-const packageJson = ({ name, change, before, after, isDirect }: PackageChange): object => ({
+const packageJson = ({ name, change, before, after, use }: PackageChange): object => ({
   name,
   change,
   before,
   after,
-  direct: isDirect,
+  use,
 });
 
 function tableOutcome(comparison: BeforeAfter, printer: Printer): Outcome {

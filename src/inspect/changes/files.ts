@@ -3,7 +3,7 @@
 import type { Bytes } from "../../../evaluator/base/bytes.ts";
 import { counted } from "../../shared/text/count.ts";
 import { readable } from "../../shared/text/escape.ts";
-import { agree, both, bothAre, SIDES, type Sides } from "../diff/pair.ts";
+import { agree, both, bothAre, isThere, SIDES, type Sides } from "../diff/pair.ts";
 import type { Entry } from "../diff/report.ts";
 import { sourcePair } from "../diff/sources.ts";
 import { type DiffLine, textVerdict, withoutHashes } from "../diff/text.ts";
@@ -15,11 +15,25 @@ import type { Contents } from "./side/likeness.ts";
 import type { Mask } from "./side/mask.ts";
 import type { InstalledFile, Novelty } from "./side/side.ts";
 
-const isThere = <T>(side: T | undefined): side is T => side !== undefined;
+/** systemd's units name these only to be restarted when another file changes. */
+const TRIGGERS = /^X-(Restart|Reload)-Triggers/;
+const LONG_JSON = /^[[{].{120,}\n?$/;
+
+/** JSON in one line is given a line for each member. It stays bytes, since JSON's own characters are ASCII. */
+function unfolded(text: Bytes): Bytes {
+  if (!LONG_JSON.test(text)) return text;
+  try {
+    return `${JSON.stringify(JSON.parse(text), undefined, 2)}\n`;
+  } catch {
+    return text;
+  }
+}
 
 /** A script is mostly what it reads. */
 const fullText = ({ text, ingredients }: Contents): Bytes =>
-  [...ingredients.map((each) => each.text), text].map((each) => each.replace(/[^\n]$/, "$&\n")).join("");
+  [...ingredients.map((each) => each.text), text]
+    .map((each) => each.replace(/[^\n]$/, ingredients.length > 0 ? "$&\n" : "$&"))
+    .join("");
 
 export class FileChanges {
   /** The parts that are told of under an installed name, by their paths and by their names. */
@@ -35,7 +49,7 @@ export class FileChanges {
     const names = [...new Set([...files[0].keys(), ...files[1].keys()])].sort();
     const installed = names.flatMap((name) => this.installed(readable(name), [files[0].get(name), files[1].get(name)]));
     const isLeft = ({ path, name, kind, isNear }: Novelty, side: 0 | 1): boolean =>
-      isNear && kind !== "package" && !this.told[side].has(path) && !this.told[side].has(name);
+      isNear && kind !== "package" && !TRIGGERS.test(name) && !this.told[side].has(path) && !this.told[side].has(name);
     const others = [
       ...couples
         .filter((parts) => SIDES.some((side) => isLeft(parts[side], side)))
@@ -55,13 +69,21 @@ export class FileChanges {
     if (agree(both(files, (file) => file?.path))) return [];
     const texts = both(SIDES, (side) => {
       const file = files[side];
-      if (!file) return undefined;
-      const contents = this.contents(side, file.giver);
-      for (const each of [file.giver ?? file.path, ...(contents?.ingredients.map(({ name }) => name) ?? [])]) {
-        this.told[side].add(each);
-      }
-      return contents ?? this.sourceText(side, file.path);
+      return file && (this.contents(side, file.giver) ?? this.sourceText(side, file.path));
     });
+    const entries = this.installedEntries(name, files, texts);
+    for (const side of entries.length > 0 ? SIDES : []) {
+      const parts = [files[side]?.giver, ...(texts[side]?.ingredients.map((each) => each.name) ?? [])];
+      for (const part of parts.filter(isThere)) this.told[side].add(part);
+    }
+    return entries;
+  }
+
+  private installedEntries(
+    name: string,
+    files: Sides<InstalledFile | undefined>,
+    texts: Sides<Contents | undefined>,
+  ): Entry[] {
     const present = bothAre(files, isThere);
     if (!present) return [this.alone(name, files[0] ? 0 : 1, texts[0] ?? texts[1], (files[0] ?? files[1])?.path ?? "")];
     const known = bothAre(texts, isThere);
@@ -109,8 +131,10 @@ export class FileChanges {
   }
 
   /** A line that only follows from an upgrade is taken as it is now, on both sides. */
-  private textEntries(name: string, [before, after]: Sides<Bytes>): Entry[] {
-    if (this.mask(before) === this.mask(after)) return [];
+  private textEntries(name: string, texts: Sides<Bytes>): Entry[] {
+    if (agree(both(texts, this.mask))) return [];
+    const spread = both(texts, unfolded);
+    const [before, after] = agree(both(spread, this.mask)) ? texts : spread;
     const now = new Map(after.split("\n").map((line) => [this.mask(line), line]));
     const old = before.split("\n").map((line) => now.get(this.mask(line)) ?? line);
     const values = both([old.join("\n"), after], readable);

@@ -7,6 +7,7 @@ import type { Shelf } from "../diff/recipe.ts";
 import type { Entry } from "../diff/report.ts";
 import type { Link } from "./link.ts";
 import type { Mirror } from "./mirror.ts";
+import type { Use } from "./side/packages.ts";
 
 /** What each part of a comparison works with. */
 export interface Bench {
@@ -33,7 +34,7 @@ export interface PackageChange {
   readonly change: "upgraded" | "downgraded" | "added" | "removed" | "changed";
   readonly before: readonly string[];
   readonly after: readonly string[];
-  readonly isDirect: boolean;
+  readonly use: Use;
   /** How many steps it is from the top. */
   readonly depth: number;
   /** What its derivation does differently. */

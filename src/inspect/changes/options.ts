@@ -2,6 +2,7 @@
 import type { Bytes } from "../../../evaluator/base/bytes.ts";
 import { parsePath } from "../../shared/selectors/parse.ts";
 import { both, type Pair, SIDES, type Sides } from "../diff/pair.ts";
+import type { Entry } from "../diff/report.ts";
 import { withoutHashes } from "../diff/text.ts";
 import type { Bench, OptionChange } from "./findings.ts";
 import { askBoth } from "./link.ts";
@@ -40,6 +41,10 @@ export function ownOptions(bench: Bench, [before, after]: Settings, mask: Mask):
   });
 }
 
+/** How many options a new service or user has says nothing about it. */
+const withoutSize = (entry: Entry): Entry =>
+  /^\{ [\d,]+ attributes \}$/.test(entry.summary) ? { ...entry, summary: "" } : entry;
+
 /** Of the options that both systems read. One that only a single side reads has not changed, but come into use. */
 export function otherOptions(
   bench: Bench,
@@ -55,6 +60,8 @@ export function otherOptions(
     const parsed = parsePath(path);
     const entries = bench.entriesOf(snapshotPair(bench, [old, json], mask), path);
     const steps = "steps" in parsed ? parsed.steps : [];
-    return entries.filter((entry) => !isTold(entry.path)).map((entry) => ({ entry, steps, isOwn: false }));
+    return entries
+      .filter((entry) => !isTold(entry.path))
+      .map((entry) => ({ entry: withoutSize(entry), steps, isOwn: false }));
   });
 }

@@ -4,7 +4,7 @@ import { groupBy } from "../diff/couples.ts";
 import { both, type Sides } from "../diff/pair.ts";
 import type { PackageChange } from "./findings.ts";
 import { hasVersion } from "./side/closure.ts";
-import type { Package } from "./side/side.ts";
+import { type Package, USES, type Use } from "./side/packages.ts";
 
 const ORDER: readonly PackageChange["change"][] = ["upgraded", "downgraded", "changed", "added", "removed"];
 
@@ -12,7 +12,7 @@ export const nameAndVersion = (full: string): { name: string; version: string } 
   hasVersion(full) ? parseDrvName(full) : { name: full, version: "" };
 
 export const inTableOrder = (a: PackageChange, b: PackageChange): number =>
-  Number(b.isDirect) - Number(a.isDirect) ||
+  USES.indexOf(a.use) - USES.indexOf(b.use) ||
   ORDER.indexOf(a.change) - ORDER.indexOf(b.change) ||
   (a.name.toLowerCase() < b.name.toLowerCase() ? -1 : 1);
 
@@ -26,7 +26,7 @@ function versionsOf(packages: readonly Package[]): string[] {
   return versions.filter((version) => !isPiece(version)).sort(compareVersions);
 }
 
-function changeOf(name: string, sides: Sides<readonly Package[]>, isDirect: boolean): PackageChange | undefined {
+function changeOf(name: string, sides: Sides<readonly Package[]>, use: Use): PackageChange | undefined {
   const [old, now] = both(sides, versionsOf);
   const [before, after] = [old.filter((each) => !now.includes(each)), now.filter((each) => !old.includes(each))];
   const [gone, come] = [before.at(-1), after.at(-1)];
@@ -40,7 +40,7 @@ function changeOf(name: string, sides: Sides<readonly Package[]>, isDirect: bool
           ? "downgraded"
           : "upgraded";
   const depth = Math.min(...sides.flat().map((each) => each.depth));
-  return { name, change, before: before.filter(Boolean), after: after.filter(Boolean), isDirect, depth };
+  return { name, change, before: before.filter(Boolean), after: after.filter(Boolean), use, depth };
 }
 
 /** To install a package that something was already built with is to add it. */
@@ -48,9 +48,11 @@ export function packageTable(packages: Sides<readonly Package[]>): PackageChange
   const groups = both(packages, (side) => groupBy(side, ({ name }) => nameAndVersion(name).name));
   return [...new Set([...groups[0].keys(), ...groups[1].keys()])]
     .flatMap((name) => {
-      const all = both(groups, (side) => side.get(name) ?? []);
-      const direct = both(all, (side) => side.filter(({ isDirect }) => isDirect));
-      return changeOf(name, direct, true) ?? changeOf(name, all, false) ?? [];
+      const changes = USES.map((use, rank) => {
+        const within = both(groups, (side) => side.get(name)?.filter((each) => USES.indexOf(each.use) <= rank) ?? []);
+        return changeOf(name, within, use);
+      });
+      return changes.find(Boolean) ?? [];
     })
     .sort(inTableOrder);
 }

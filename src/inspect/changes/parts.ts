@@ -1,7 +1,7 @@
 // Sorts the parts that only one side has into those that are merely rebuilt, those that changed, and those that came or went.
 import type { Bytes } from "../../../evaluator/base/bytes.ts";
 import { once } from "../../../evaluator/base/once.ts";
-import { couple, type Matching } from "../diff/couples.ts";
+import { couple, groupBy, type Matching } from "../diff/couples.ts";
 import { changesOf } from "../diff/derivations.ts";
 import { both, type Pair, SIDES, type Sides, settled } from "../diff/pair.ts";
 import type { Entry } from "../diff/report.ts";
@@ -10,6 +10,7 @@ import { storeName } from "../recipes/settings.ts";
 import type { Bench, PackageChange } from "./findings.ts";
 import { nameAndVersion } from "./packages.ts";
 import type { Mask } from "./side/mask.ts";
+import { type Package, USES } from "./side/packages.ts";
 import type { Novelty } from "./side/side.ts";
 
 export interface Sorted extends Matching<Novelty> {
@@ -51,11 +52,12 @@ export function withChangedPackages(
   bench: Bench,
   table: readonly PackageChange[],
   couples: readonly Sides<Novelty>[],
-  direct: ReadonlySet<string>,
+  packages: readonly Package[],
 ): PackageChange[] {
   const nearestFirst = couples
     .filter(([, { kind, isNear }]) => kind === "package" || (kind === "file" && !isNear))
     .sort(([, a], [, b]) => a.depth - b.depth);
+  const uses = groupBy(packages, ({ name }) => name);
   const listed = new Map(table.map((row) => [row.name, row]));
   const changed = new Map<string, PackageChange>();
   for (const [old, now] of nearestFirst) {
@@ -65,13 +67,16 @@ export function withChangedPackages(
     if (old.name !== now.name) {
       if (row && !row.details) listed.set(name, { ...row, details });
     } else if (!changed.has(now.name)) {
-      const [versions, isDirect] = [version ? [version] : [], direct.has(now.name) || now.depth === 0];
+      const versions = version ? [version] : [];
+      const use =
+        USES.find((each) => uses.get(now.name)?.some(({ use }) => use === each)) ??
+        (now.depth === 0 ? "direct" : "build");
       changed.set(now.name, {
         name,
         change: "changed",
         before: versions,
         after: versions,
-        isDirect,
+        use,
         depth: now.depth,
         details,
       });

@@ -5,6 +5,7 @@ import { entryText, firstOf, type Paint } from "../diff/entry-text.ts";
 import type { Entry } from "../diff/report.ts";
 import type { OptionChange, PackageChange } from "./findings.ts";
 import { inTableOrder } from "./packages.ts";
+import { USES, type Use } from "./side/packages.ts";
 
 export interface Findings {
   readonly inputs: readonly Entry[];
@@ -17,7 +18,17 @@ export interface Findings {
 }
 
 /** How much is printed without `--all`. What the user set, and what they install, is never cut. */
-const MOST = { options: 40, packages: 25, details: 8, files: 40, texts: 12, lines: 24, wholeText: 3 };
+const MOST = {
+  options: 40,
+  linked: 25,
+  build: 5,
+  details: 8,
+  files: 40,
+  texts: 12,
+  lines: 24,
+  columns: 200,
+  wholeText: 3,
+};
 const NAME_COLUMN = 32;
 
 export const PACKAGE_SIGNS = {
@@ -27,6 +38,8 @@ export const PACKAGE_SIGNS = {
   added: "added",
   removed: "removed",
 } as const;
+
+export const PACKAGE_HEADINGS = { direct: "Packages", linked: "Dependencies", build: "Needed only to build" };
 
 export function showVersions({ change, before, after }: PackageChange): string {
   const sides = change === "changed" ? [after] : [before, after];
@@ -42,6 +55,17 @@ export const explainedPackages = (packages: readonly PackageChange[], all: boole
 const changedLines = ({ lines = [] }: Entry): string[] =>
   lines.flatMap(({ change, text }) => (change === "added" || change === "removed" ? [change + text.trim()] : []));
 
+/** Without the counts of equal lines at the ends of a text, and without the ends of very long lines. */
+function trimmed(entry: Entry): Entry {
+  const lines = entry.lines
+    ?.filter(({ change }, at, { length }) => change !== "fold" || (at > 0 && at < length - 1))
+    .map(({ change, text }) => ({
+      change,
+      text: text.length > MOST.columns ? `${text.slice(0, MOST.columns)}…` : text,
+    }));
+  return { ...entry, lines, changes: entry.changes?.map(trimmed) };
+}
+
 export class Printer {
   constructor(
     private readonly paint: Paint,
@@ -50,11 +74,8 @@ export class Printer {
 
   /** As `nvd` has it. */
   table(packages: readonly PackageChange[]): string {
-    const [direct, others] = [true, false].map((wanted) => packages.filter(({ isDirect }) => isDirect === wanted));
-    return this.sections([
-      ["Installed or used directly", this.rows(direct, [])],
-      ["Needed by those, to build or to run", this.rows(others, [])],
-    ]);
+    const ofUse = (use: Use): PackageChange[] => packages.filter((row) => row.use === use);
+    return this.sections(USES.map((use) => [PACKAGE_HEADINGS[use], this.rows(ofUse(use), [])]));
   }
 
   findings({ inputs, values, options, packages, files, rebuilt, buildTheSame }: Findings): string {
@@ -64,18 +85,13 @@ export class Printer {
     const [own, others] = [true, false].map((wanted) =>
       options.filter(({ isOwn }) => isOwn === wanted).map(({ entry }) => brief(entry)),
     );
-    const [direct, indirect] = [true, false].map((wanted) => packages.filter(({ isDirect }) => isDirect === wanted));
     const explained = explainedPackages(packages, this.all);
     const text = this.sections([
       ["Inputs", this.entries(inputs, Infinity)],
       ["Values", this.entries(values, Infinity)],
       ["Options", own.length > 0 ? this.entries(own, Infinity) : this.entries(others, MOST.options)],
       ["Options that follow", own.length > 0 ? this.entries(others, MOST.options) : ""],
-      ["Packages", this.rows(direct, explained)],
-      [
-        `Packages that are needed to build or to run ${direct.length > 0 ? "those" : "it"}`,
-        this.nearest(indirect, explained),
-      ],
+      ...USES.map((use) => [PACKAGE_HEADINGS[use], this.nearest(packages, use, explained)] as const),
       [
         "Files",
         this.entries(
@@ -83,7 +99,7 @@ export class Printer {
           MOST.files,
         ),
       ],
-      [`Merely rebuilt (${rebuilt.length})`, this.all ? rebuilt.map((name) => `  ${escapeText(name)}\n`).join("") : ""],
+      ["Merely rebuilt", this.all ? rebuilt.map((name) => `  ${escapeText(name)}\n`).join("") : ""],
     ]);
     const count = `${counted(rebuilt.length, "derivation is", "derivations are")} merely rebuilt; --all lists them.`;
     const isUnbuilt = buildTheSame && values.length === 0 && text !== "";
@@ -98,13 +114,16 @@ export class Printer {
 
   private readonly rest = (text: string): string => `  ${this.paint(`${text}; --all lists them`, "fold")}\n`;
 
+  private entry(entry: Entry, indent: string): string {
+    return this.all ? entryText(entry, this.paint, indent) : entryText(trimmed(entry), this.paint, indent, MOST.lines);
+  }
+
   /** Only the first few show their texts. */
   private entries(entries: readonly Entry[], most: number): string {
     const withTexts = entries.filter(({ lines, changes }) => lines ?? changes);
     const bare = new Set(this.all || most === Infinity ? [] : withTexts.slice(MOST.texts));
     const show = (entry: Entry): string => {
-      const shown = bare.has(entry) ? { ...entry, lines: undefined, changes: undefined } : entry;
-      return entryText(shown, this.paint, "  ", this.all ? Infinity : MOST.lines);
+      return this.entry(bare.has(entry) ? { ...entry, lines: undefined, changes: undefined } : entry, "  ");
     };
     return firstOf(entries, this.all ? Infinity : most, show, this.rest);
   }
@@ -115,12 +134,14 @@ export class Printer {
     return isLong && !this.all ? { ...file, lines: undefined } : file;
   }
 
-  private nearest(packages: readonly PackageChange[], explained: readonly PackageChange[]): string {
-    if (this.all || packages.length <= MOST.packages + 1) return this.rows(packages, explained);
+  private nearest(all: readonly PackageChange[], use: Use, explained: readonly PackageChange[]): string {
+    const packages = all.filter((row) => row.use === use);
+    const most = this.all || use === "direct" ? Infinity : MOST[use];
+    if (packages.length <= most + 1) return this.rows(packages, explained);
     const rank = (row: PackageChange): number => (explained.includes(row) ? -1 : row.depth);
     const ranked = packages.toSorted((a, b) => rank(a) - rank(b));
-    const more = counted(packages.length - MOST.packages, "more", "more");
-    return this.rows(ranked.slice(0, MOST.packages).sort(inTableOrder), explained) + this.rest(`… and ${more}`);
+    const more = counted(packages.length - most, "more", "more");
+    return this.rows(ranked.slice(0, most).sort(inTableOrder), explained) + this.rest(`… and ${more}`);
   }
 
   private rows(packages: readonly PackageChange[], explained: readonly PackageChange[]): string {
@@ -132,7 +153,7 @@ export class Printer {
       const change = this.paint(row.change.padEnd("downgraded".length), PACKAGE_SIGNS[row.change]);
       const line = `  ${change}  ${escapeText(row.name).padEnd(width)}  ${escapeText(showVersions(row))}`.trimEnd();
       const details = explained.includes(row) ? (row.details?.() ?? []) : [];
-      const show = (entry: Entry): string => entryText(entry, this.paint, "    ", this.all ? Infinity : MOST.lines);
+      const show = (entry: Entry): string => this.entry(entry, "    ");
       return `${line}\n${firstOf(details, this.all ? Infinity : MOST.details, show, (text) => `  ${this.rest(text)}`)}`;
     });
     return lines.join("");

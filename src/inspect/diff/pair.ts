@@ -82,6 +82,8 @@ export const both = <T, U>([left, right]: Sides<T>, convert: (side: T) => U): Si
 
 export const agree = <T>([left, right]: Sides<T>): boolean => left === right;
 
+export const isThere = <T>(side: T | undefined): side is T => side !== undefined;
+
 /** The sides as a narrower type, if both have it. */
 export const bothAre = <T, U extends T>(sides: Sides<T>, test: (side: T) => side is U): Sides<U> | undefined =>
   sides.every(test) ? (sides as Sides<U>) : undefined;

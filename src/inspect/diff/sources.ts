@@ -2,13 +2,11 @@
 import type { Bytes } from "../../../evaluator/base/bytes.ts";
 import { counted } from "../../shared/text/count.ts";
 import { readable } from "../../shared/text/escape.ts";
-import { agree, both, bothAre, type Pair, SAME, SIDES, type Sides, settled, type Verdict } from "./pair.ts";
+import { agree, both, bothAre, isThere, type Pair, SAME, SIDES, type Sides, settled, type Verdict } from "./pair.ts";
 import type { Shelf } from "./recipe.ts";
 import { textVerdict } from "./text.ts";
 
 export const OTHER_CONTENTS: Verdict = { change: "changed", summary: "has other contents" };
-
-const isThere = <T>(side: T | undefined): side is T => side !== undefined;
 
 function filePair(shelves: Sides<Shelf>, label: string, paths: Sides<Bytes>, hashes: Sides<string>): Pair {
   if (agree(both(hashes, (hash) => hash.replace(/^(executable|file) /, "")))) {

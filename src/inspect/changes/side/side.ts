@@ -20,6 +20,7 @@ import { type InputVersion, inputVersions } from "./flake-inputs.ts";
 import { installedFiles, installedNames } from "./installed.ts";
 import { type Contents, contentsOf, likenessOf } from "./likeness.ts";
 import { maskFor } from "./mask.ts";
+import { type Package, packagesIn } from "./packages.ts";
 import { Exporter, isDerivation, isOwnTree, type Plain } from "./plain.ts";
 import { type Roots, rootsIn } from "./roots.ts";
 import { type Order, type Subject, subjectOf } from "./subject.ts";
@@ -30,13 +31,6 @@ export interface Outline {
   readonly selector: Selector;
   readonly systems: Subject["systems"];
   readonly inputs: ReadonlyMap<string, InputVersion>;
-}
-
-export interface Package {
-  readonly name: string;
-  readonly depth: number;
-  /** The user installs it, or what is compared names it itself. */
-  readonly isDirect: boolean;
 }
 
 export interface Inventory {
@@ -90,16 +84,15 @@ export class Side {
   /** This is where a system or a package is evaluated. */
   inventory(): Inventory {
     const [{ scope, whole, value }, closure] = [this.subject(), this.closure()];
-    const parts = [...closure.parts.values()];
-    const reach = whole ? -1 : isDerivation(this.ev, value) ? 1 : 0;
     const installed = new Set(whole ? installedNames(scope, whole) : []);
-    const packages = parts.flatMap(({ name, depth, kind }): Package[] => {
-      const isPackage = kind === "package" && hasVersion(name);
-      const isDirect = installed.has(name) || (depth <= reach && (isPackage || (reach === 0 && kind === "package")));
-      return isPackage || isDirect ? [{ name, depth, isDirect }] : [];
-    });
-    const named = this.roots().names.map((name) => ({ name, depth: 0, isDirect: true }));
-    return { keys: parts.map(({ key }) => key), packages: [...packages, ...named] };
+    // One package is known by what it is made with, and a set of them by its members.
+    const isOne = isDerivation(this.ev, value);
+    const isDirect = ({ name, kind, depth }: Part): boolean =>
+      whole ? installed.has(name) : kind === "package" && (isOne ? depth <= 1 && hasVersion(name) : depth === 0);
+    const { paths, names } = this.roots();
+    const named = names.map((name): Package => ({ name, depth: 0, use: "direct" }));
+    const keys = [...closure.parts.values()].map(({ key }) => key);
+    return { keys, packages: [...packagesIn(this.ev, closure, paths, isDirect), ...named] };
   }
 
   novelties(otherKeys: readonly Bytes[]): Novelty[] {
