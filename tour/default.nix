@@ -12,7 +12,12 @@ kitchen
     h closes, and / filters.
     yp copies the selector that
     the last line shows.
-    ? lists every key; q quits.
+    E unfolds all of a row.
+
+    Try D on teapot for what it
+    needs, and w on spill for
+    why it fails. Esc comes back.
+    ? finds every key; q quits.
 
     To fetch and open nixpkgs:
       nixplore nixpkgs
@@ -48,6 +53,13 @@ kitchen
       ];
     }
   ];
+
+  # w opens the stack of a failure, with each frame's variables.
+  spill =
+    let
+      pour = cups: room: if cups > room then throw "the pot is too small" else cups;
+    in
+    pour (3 * 4) 6;
 
   samovar = throw "samovar was removed from this set; use teapot instead";
 }
