@@ -79,19 +79,35 @@ export class Loader {
   private load(file: Bytes, scope: Attrs | null): Unit {
     const { ev } = this;
     const name = (): Bytes => ev.files.display(file);
-    const source = ev.sources.add(
-      file,
-      cleanSource(ev.files.read(file), name, (message) => ev.warn(message)),
-    );
-    // A cache may be shared with evaluators that must refuse the pipe operators.
-    const mayHavePipes = this.allowsPipes && (source.bytes.includes("|>") || source.bytes.includes("<|"));
-    const cache = mayHavePipes ? undefined : ev.settings.trees;
+    const bytes = cleanSource(ev.files.read(file), name, (message) => ev.warn(message));
+    // A tree may be shared with evaluators that must refuse the pipe operators.
+    const isShared = !(this.allowsPipes && (bytes.includes("|>") || bytes.includes("<|")));
+    const shelved = isShared && scope === null ? ev.settings.shelf?.units : undefined;
+    const kept = shelved?.get(file);
+    const unit = kept?.source.bytes.equals(bytes) ? this.reuse(kept) : this.prepare(file, bytes, scope, isShared);
+    shelved?.set(file, unit);
+    return unit;
+  }
+
+  /** Expressions that an observer watches have counted their runs, and so are prepared again. */
+  private reuse(kept: Unit): Unit {
+    const { ev } = this;
+    const isWatched = kept.isWatched || ev.observer?.watches(kept.source) === true;
+    return isWatched ? new Unit(ev, kept.source, kept.words, kept.folder, null) : kept;
+  }
+
+  private prepare(file: Bytes, bytes: Buffer, scope: Attrs | null, isShared: boolean): Unit {
+    const { ev } = this;
+    const source = ev.sources.add(file, bytes);
+    const cache = isShared ? ev.settings.trees : undefined;
     try {
       const parseIt = (): Tree => this.parse(source);
       const tree = cache?.treeOf(source.bytes, parseIt, () => ev.files.physical(file)) ?? parseIt();
       return new Unit(ev, source, tree, parent(file), scope);
     } catch (error) {
-      throw isBinary(source.bytes) ? new ParseError(`'${name()}' is a binary file, not Nix source`) : error;
+      throw isBinary(source.bytes)
+        ? new ParseError(`'${ev.files.display(file)}' is a binary file, not Nix source`)
+        : error;
     }
   }
 

@@ -25,6 +25,13 @@ export class Shelf {
   private readonly proxies = new Map<SymbolId, Thunk>();
   private readonly ownGlobals = new WeakMap<Evaluator, Globals>();
   private claimant: Evaluator | undefined;
+  /** The most files that one evaluator has used. */
+  private mostUsed = 0;
+
+  /** Whether it holds far more than any evaluation needs, as after an input has moved to another store path. */
+  get isCluttered(): boolean {
+    return this.units.size > 2 * Math.max(this.mostUsed, this.claimant?.loader.units.size ?? 0);
+  }
 
   /** The globals that a new evaluator's expressions are to be prepared with. */
   share(ev: Evaluator, own: Globals): Globals {
@@ -42,8 +49,9 @@ export class Shelf {
   /** Lets `ev` run, until another claims the shelf. Nothing on it keeps another evaluator alive after this. */
   claim(ev: Evaluator): void {
     if (this.claimant === ev) return;
+    this.mostUsed = Math.max(this.mostUsed, this.claimant?.loader.units.size ?? 0);
     this.claimant = ev;
-    for (const units of [this.units, ev.loader.units]) for (const unit of units.values()) Object.assign(unit, { ev });
+    for (const units of [this.units, ev.loader.units]) for (const unit of units.values()) unit.ev = ev;
     for (const [name, proxy] of this.proxies) {
       const own = this.ownGlobals.get(ev)?.get(name) as Lazy;
       Object.assign(

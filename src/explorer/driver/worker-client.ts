@@ -17,6 +17,7 @@ import {
 /** How long the worker may ignore a cancel. It takes a builtin that runs long without polling. */
 const CANCEL_GRACE_MS = 1500;
 const STOP_MS = 200;
+const SAVE_MS = 500;
 
 export class WorkerClient {
   private worker: Worker | undefined;
@@ -29,7 +30,9 @@ export class WorkerClient {
   private early: WorkerEvent[] = [];
   private listener = (event: WorkerEvent): void => void this.early.push(event);
 
-  constructor(private readonly setup: Omit<WorkerSetup, "signals">) {}
+  constructor(private readonly setup: Omit<WorkerSetup, "signals">) {
+    process.once("exit", () => this.awaitSave());
+  }
 
   /** Also hands over what happened before anyone listened. */
   listen(listener: (event: WorkerEvent) => void): void {
@@ -69,6 +72,14 @@ export class WorkerClient {
     await new Promise((resolve) => setTimeout(resolve, STOP_MS));
   }
 
+  /** It blocks, since a signal leaves no other way. */
+  private awaitSave(): void {
+    if (!this.worker || Atomics.load(this.signals, SIGNAL.unsaved) === 0) return;
+    this.jobs.clear();
+    this.send(true);
+    Atomics.wait(this.signals, SIGNAL.unsaved, 1, SAVE_MS);
+  }
+
   private send(abort: boolean): void {
     const jobs = [...this.jobs.values()];
     const digest = jobs.map(({ id, urgent }) => (urgent ? -id : id)).join();
@@ -98,7 +109,7 @@ export class WorkerClient {
   private settle(id: number, outcome: Outcome): void {
     for (const [key, job] of this.jobs) {
       if (job.id !== id) continue;
-      if (outcome.status !== "partial") this.jobs.delete(key);
+      if (outcome.status !== "partial" && outcome.status !== "stale") this.jobs.delete(key);
       this.listener({ kind: "outcome", load: this.load, question: job.question, outcome });
       return;
     }

@@ -7,11 +7,12 @@ import type { Host } from "../../../evaluator/host/host.ts";
 import { STORE_DIR } from "../../../evaluator/store/paths.ts";
 import { stampOf } from "../../runtime/stamp.ts";
 import { Notes } from "./notes.ts";
-import { entryAt, kindOfEntry, QUESTIONS, type ResultOf } from "./questions.ts";
+import { entryAt, kindOfEntry, QUESTIONS, type ResultOf, type Topic } from "./questions.ts";
 import { isStream, MAY_DOWNLOAD, type Reading, stampAt, UNREPEATABLE } from "./readings.ts";
 
 /** From this many on, one listing is quicker to check than each folder in it. Python's modules are 10,000. */
 const MANY_SUBFOLDERS = 50;
+const OF_FILES: readonly Topic[] = ["file", "folder", "link", "stat"];
 
 /** Nix files that an earlier evaluation read, by their real path. In a store object, the stamp is the object's. */
 export type KeptSources = Map<Bytes, { readonly contents: Buffer; readonly stamp: string; readonly reading?: Reading }>;
@@ -49,6 +50,11 @@ export class Recorder {
     }
     this.tracked.clear();
     return this.notes.take();
+  }
+
+  /** Whether a file, a folder or a link was found as the reading says. */
+  hasRead([topic, path, answer]: Reading): boolean {
+    return OF_FILES.includes(topic) && answer !== UNREPEATABLE && this.notes.answerTo(topic, path) === answer;
   }
 
   private fix<Location extends string | undefined>(location: Location): Location {

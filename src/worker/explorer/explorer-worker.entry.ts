@@ -13,24 +13,32 @@ import {
 } from "../../shared/protocol/protocol.ts";
 import { Loads } from "./loads.ts";
 import { Notices } from "./notices.ts";
+import { Saver } from "./saver.ts";
 import { Scheduler } from "./scheduler.ts";
 
 const { spec, showTrace, reportReads, signals } = workerData as WorkerSetup;
 const port = parentPort as MessagePort;
 const post = (message: FromWorker): void => port.postMessage(message);
 const scheduler = new Scheduler(() => performance.now());
-const notices = new Notices(post);
+const notices: Notices = new Notices(post, () => reportReads && loads.collect());
+const saver = new Saver((isUnsaved) => {
+  Atomics.store(signals, SIGNAL.unsaved, Number(isUnsaved));
+  Atomics.notify(signals, SIGNAL.unsaved);
+});
 const loads = new Loads(spec, showTrace, {
   log: notices.log,
   poll,
-  wrapHost: reportReads ? notices.notingReads : undefined,
   onProgress: (line) => post({ kind: "progress", line }),
+  onReading: reportReads ? notices.noteReading : undefined,
+  onAnswer: (memory) => saver.note(memory),
+  onOutdated: () => post({ kind: "filesChanged" }),
 });
 let isWorking = false;
 
 function receive({ load, jobs, abort }: ToWorker): void {
   loads.follow(load, jobs, abort);
   scheduler.setJobs(jobs);
+  if (abort) saver.save();
   Atomics.add(signals, SIGNAL.received, 1);
 }
 
@@ -41,6 +49,7 @@ function poll(): void {
     receive(next.message as ToWorker);
   }
   notices.flushIfDue();
+  saver.saveIfDue();
   scheduler.poll();
 }
 

@@ -56,7 +56,11 @@ export class Memory {
     this.file = name === undefined ? undefined : new LedgerFile(folder, hash("sha256", name).slice(0, 32));
     this.isKeeping = name !== undefined;
     this.recorder = new Recorder(sources);
-    this.past = new Past(this.file?.read() ?? emptyLedger(), (log) => this.hostForChecks(log), onReading);
+    this.past = new Past(this.file?.read() ?? emptyLedger(), {
+      openHost: (log) => this.hostForChecks(log),
+      hasRead: (reading) => this.isOpen && this.recorder.hasRead(reading),
+      onConfirmed: onReading,
+    });
     for (const event of this.past.ledger.events) if (!isReading(event)) this.ahead.set(event.text, 0);
   }
 
@@ -96,12 +100,12 @@ export class Memory {
   }
 
   /** Evaluates an answer and keeps it, unless it had to do without a download or a build. */
-  keep<T>(key: string, compute: () => T): T {
+  keep<T>(key: string, compute: () => T, isLasting = (_: T): boolean => true): T {
     this.collect();
     this.wasRefused = false;
     const answer = compute();
     this.collect();
-    if (this.isKeeping && !this.wasRefused && this.target.evaluator.settings.evalCache) {
+    if (this.isKeeping && !this.wasRefused && this.target.evaluator.settings.evalCache && isLasting(answer)) {
       if (!this.live.answers.has(key)) this.hasNews = true;
       this.live.answers.set(key, { upTo: this.live.events.length, data: serialize(answer) });
     }
@@ -144,11 +148,17 @@ export class Memory {
   private open(): { target: OpenTarget; host: Host } {
     const isRecorded = this.isKeeping || this.options.onReading !== undefined;
     let real: Host | undefined;
+    let evaluators: LogEntry | undefined;
     const wrapHost = (host: Host): Host => {
       real = host;
-      return { ...(isRecorded ? this.recorder.wrap(host) : host), log: (entry) => this.hear(entry, false) };
+      const log = (entry: LogEntry): void => {
+        evaluators = entry;
+        host.log(entry);
+      };
+      return isRecorded ? { ...this.recorder.wrap(host), log } : host;
     };
-    const target = openTarget(this.spec, { ...this.hooks, log: (entry) => this.hear(entry, true), wrapHost });
+    const log = (entry: LogEntry): void => this.hear(entry, entry.text !== evaluators?.text);
+    const target = openTarget(this.spec, { ...this.hooks, log, wrapHost });
     this.options.onFetcher?.(target.evaluator.host.fetcher);
     return { target, host: real as Host };
   }

@@ -6,8 +6,13 @@ import { type Reading, recheck } from "../../host/readings/readings.ts";
 
 export type Verdict = "holds" | "changed" | "unknown";
 
-/** Makes a host that is no evaluation's, so that asking it leaves no trace on one. */
-export type OpenHost = (log: (entry: LogEntry) => void) => Host;
+export interface Present {
+  /** Makes a host that is no evaluation's, so that asking it leaves no trace on one. */
+  openHost(log: (entry: LogEntry) => void): Host;
+  /** Whether the running evaluation saw the same. It keeps to its view of the files, so there is nothing to check. */
+  hasRead(reading: Reading): boolean;
+  onConfirmed?(host: Host, reading: Reading): void;
+}
 
 export class Past {
   /** The events before this place hold. */
@@ -24,8 +29,7 @@ export class Past {
 
   constructor(
     readonly ledger: Ledger,
-    private readonly openHost: OpenHost,
-    private readonly onConfirmed?: (host: Host, reading: Reading) => void,
+    private readonly present: Present,
   ) {
     this.intact = ledger.events.length;
   }
@@ -34,16 +38,16 @@ export class Past {
   confirm(upTo: number, mayDownload: boolean): Verdict {
     const { events } = this.ledger;
     if (upTo > this.intact) return "changed";
-    this.host ??= this.openHost((entry) => this.hostSaid.set(entry.text, entry));
+    this.host ??= this.present.openHost((entry) => this.hostSaid.set(entry.text, entry));
     for (; this.confirmed < upTo; this.confirmed++) {
       const event = events[this.confirmed];
-      if (!isReading(event)) continue;
+      if (!isReading(event) || this.present.hasRead(event)) continue;
       const now = recheck(this.host, event, mayDownload);
       if (now === "changed") this.intact = this.confirmed;
       if (typeof now === "string") return now;
       if (now !== event) this.restamped++;
       events[this.confirmed] = now;
-      this.onConfirmed?.(this.host, now);
+      this.present.onConfirmed?.(this.host, now);
     }
     return "holds";
   }

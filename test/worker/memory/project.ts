@@ -17,13 +17,14 @@ const PARTS = {
   variable: 'builtins.getEnv "NIXPLORE_TEST_WORD"',
   system: 'builtins.currentSystem or "pure"',
   searched: "(builtins.tryEval (import <found.nix>)).value",
+  position: '(builtins.unsafeGetAttrPos "twice" lib).line',
   traced: 'builtins.warn "a is ${toString (import ./a.nix)}" (builtins.trace (import ./sub) 1)',
 };
 
 export const PART_NAMES = Object.keys(PARTS);
 
 const FILES = {
-  "default.nix": `let lib = import ./lib.nix; in {
+  "default.nix": `let lib = import ./lib; in {
     ${Object.entries(PARTS)
       .map(([name, text]) => `${name} = ${text};`)
       .join("\n")}
@@ -31,7 +32,10 @@ const FILES = {
   "flake.nix": `{ outputs = { self }: import ./. // {
     state = self.rev or self.dirtyRev; source = self.outPath; date = self.lastModified;
   }; }`,
-  "lib.nix": "rec { base = import ./b.nix; twice = n: 2 * n + base; }",
+  // With these two it passes for nixpkgs' library, whose prepared expressions a reload keeps.
+  "lib/fixed-points.nix": "",
+  "lib/modules.nix": "",
+  "lib/default.nix": "rec { base = import ../b.nix; twice = n: 2 * n + base; }",
   "a.nix": "1",
   "b.nix": "2",
   "sub/default.nix": "3",
@@ -60,14 +64,23 @@ export class Project {
   /** Makes a random edit, and gives its name. */
   edit(): string {
     const [name, edit] = this.random.pick(Object.entries(this.edits));
+    this.awaitTick();
     edit();
     return name;
+  }
+
+  /** A test that sets the clock ahead has stamps trusted at once, so two edits must not share a file time. */
+  private awaitTick(): void {
+    const now = () => statSync(`${this.box.write("clock", { tick: "x" })}/tick`).ctimeMs;
+    for (const start = now(); now() === start; );
   }
 
   private readonly edits = {
     nothing: () => {},
     "contents, with the same size and time": () => this.rewrite("a.nix", "b.nix", "sub/default.nix"),
     "data, with the same size and time": () => this.rewrite("data/text", "other/text"),
+    "a line more in a library": () =>
+      this.box.write("project", { "lib/default.nix": `\n${readFileSync(this.path("lib/default.nix"))}` }),
     "a file that appears or goes": () => this.toggle(this.random.pick(["maybe.nix", "data/extra", "first/found.nix"])),
     "a link's target": () => this.relink("link.nix", this.random.pick(["a.nix", "b.nix"])),
     "a linked folder": () => this.relink("folder-link", this.random.pick(["data", "other"])),

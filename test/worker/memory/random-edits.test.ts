@@ -1,8 +1,8 @@
 // Whatever is edited, a remembered answer is what an evaluation with no cache gives.
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { Random } from "../../compare/random.ts";
 import { PART_NAMES, Project } from "./project.ts";
-import { aMinuteLater, runEval, sandbox } from "./support.ts";
+import { aMinuteLater, at, enter, Launch, runEval, sandbox } from "./support.ts";
 
 /** `EDIT_SEED` tries other edits, and `EDIT_STEPS` more of them. */
 const SEED = Number(process.env.EDIT_SEED ?? 1);
@@ -35,4 +35,34 @@ test.each(CASES)("eval of a $kind, with stamps: $hasStamps", { timeout: TIMEOUT 
     hits.push(isHit);
   }
   expect(new Set(hits)).toEqual(new Set([true, false]));
+});
+
+test.each(CASES)("reloads and launches of a $kind, with stamps: $hasStamps", { timeout: TIMEOUT }, async (each) => {
+  const box = await sandbox();
+  const random = new Random(SEED + each.kind.length);
+  const project = new Project(box, random);
+  if (each.hasStamps) vi.useFakeTimers({ now: Date.now() + 3_600_000, toFake: ["Date"] });
+  onTestFinished(() => void vi.useRealTimers());
+  const isFlake = each.kind === "flake";
+  const target = isFlake
+    ? { kind: "flake", ref: project.folder, fragment: "" }
+    : { kind: "file", path: project.folder };
+  const names = [...PART_NAMES, ...(isFlake ? ["state", "source", "date"] : [])];
+  const [history, evaluated] = [[] as string[], new Set<boolean>()];
+  let launch: Launch | undefined;
+  for (let step = 0; step < (isFlake ? 1 : 3) * STEPS; step++) {
+    history.push(project.edit());
+    enter(box, project.env);
+    if (launch === undefined || random.oneIn(4)) launch = new Launch(target);
+    else expect(launch.reload(random.pick(names))).toBe(true);
+    const fresh = new Launch(target, { useEvalCache: false });
+    for (const name of random.some(6, () => random.pick(names))) {
+      const kind = random.pick([{ kind: "preview" }, { kind: "children" }, { kind: "card", stage: 2, full: false }]);
+      const question = { ...kind, selector: at(name) };
+      expect(launch.ask(question), `${kind.kind} of ${name} after ${history.join("; ")}`).toEqual(fresh.ask(question));
+      evaluated.add(launch.wasEvaluated);
+    }
+    expect(launch.lines, history.join("; ")).toEqual(expect.arrayContaining(fresh.lines));
+  }
+  expect(evaluated).toEqual(new Set([true, false]));
 });
