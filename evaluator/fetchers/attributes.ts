@@ -32,9 +32,12 @@ export function isRev(text: string): boolean {
   return /^[0-9a-fA-F]{40}$/.test(text);
 }
 
+/** Also that of a repository with SHA-256 names, which Git 3.0 makes by default. */
+export const isGitRev = (text: string): boolean => isRev(text) || /^[0-9a-fA-F]{64}$/.test(text);
+
 export function revOf(input: Input): string | undefined {
   const rev = textOf(input, "rev");
-  if (rev !== undefined && !isRev(rev)) {
+  if (rev !== undefined && !(input.type === "git" ? isGitRev : isRev)(rev)) {
     throw new FetchError(
       `hash '${rev}' has wrong length or digits for hash algorithm 'sha1': give the whole commit hash`,
     );

@@ -1,7 +1,7 @@
 // What to ask GitHub, GitLab and SourceHut for, and how to read their replies.
 
 import { FetchError, type Input } from "../host/fetcher.ts";
-import { isRev, requiredText, textOf } from "./attributes.ts";
+import { isGitRev, isRev, requiredText, textOf } from "./attributes.ts";
 import { percentDecode, percentEncode } from "./url.ts";
 
 export type Headers = Readonly<Record<string, string>>;
@@ -82,7 +82,7 @@ function gitlab({ host, owner, repo, token }: Repository): Forge {
 /** The commit of the first of `names` in the output of `git ls-remote`; for an annotated tag, the commit behind it. */
 export function advertisedCommit(listing: string, names: readonly string[]): string | undefined {
   const lines = listing.split("\n").map((line) => line.trim().split(/\s+/));
-  const revs = new Map(lines.filter(([rev]) => isRev(rev)).map(([rev, name]) => [name, rev]));
+  const revs = new Map(lines.filter(([rev]) => isGitRev(rev)).map(([rev, name]) => [name, rev]));
   return names.map((name) => revs.get(`${name}^{}`) ?? revs.get(name)).find((rev) => rev !== undefined);
 }
 

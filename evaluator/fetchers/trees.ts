@@ -11,6 +11,7 @@ import { parseHash, printHash } from "../store/hash.ts";
 import { fixedOutputPath, isStorePath, nameFault, nameOf, storePathOf } from "../store/paths.ts";
 import { flagOf, inputKey, narHashOf, numberOf, requiredText, revOf, textOf } from "./attributes.ts";
 import { describeInput } from "./input.ts";
+import { explainMissing } from "./missing.ts";
 import { Registries } from "./registry.ts";
 import { FORGES } from "./schemes.ts";
 
@@ -43,14 +44,6 @@ function joinFacts(stated: TreeFacts, found: TreeFacts): TreeFacts {
     revCount: stated.revCount ?? found.revCount,
     lastModified: stated.lastModified ?? found.lastModified,
   };
-}
-
-function mountOf({ location, tracks }: FetchedTree): TreeMount {
-  const root = encode(location);
-  if (tracks === undefined) return { root };
-  const explainExcluded = (path: Bytes): Bytes =>
-    `Path '${path}' in the repository "${root}" is not tracked by Git. To make it visible, run: git -C "${root}" add -N "${path}"`;
-  return { root, includes: tracks, explainExcluded };
 }
 
 function storeName(input: Input): Bytes {
@@ -89,7 +82,7 @@ class Trees {
       fetcher.locateInStore(storePath) ?? (isFinal && input.type !== "path" ? fetcher.cachedTree(narHash) : undefined);
     if (location === undefined) return undefined;
     const facts = isFinal ? stated : joinFacts(stated, this.factsOnDemand(input));
-    return this.mountHashed(input, narHash, { root: encode(location) }, () => facts);
+    return this.mountHashed(input, narHash, this.mountOf(input, { location }), () => facts);
   }
 
   /** The store holds no dates or counts. They are fetched after all, but only if someone looks. */
@@ -117,8 +110,19 @@ class Trees {
 
   private mountFetched(input: Input, fetched: FetchedTree, stated: TreeFacts): Tree {
     const facts = once(() => joinFacts(stated, fetched.facts()));
-    if (fetched.narHash !== undefined) return this.mountHashed(input, fetched.narHash, mountOf(fetched), facts);
-    return this.mountLazily(input, mountOf(fetched), facts);
+    if (fetched.narHash !== undefined)
+      return this.mountHashed(input, fetched.narHash, this.mountOf(input, fetched), facts);
+    return this.mountLazily(input, this.mountOf(input, fetched), facts);
+  }
+
+  private mountOf(input: Input, { location, tracks, hash }: Omit<FetchedTree, "facts">): TreeMount {
+    const root = encode(location);
+    return {
+      root,
+      includes: tracks,
+      hash,
+      explainMissing: (path) => explainMissing(this.ev.host, input, root, tracks !== undefined, path),
+    };
   }
 
   private mountHashed(input: Input, narHash: string, mount: TreeMount, facts: () => TreeFacts): Tree {

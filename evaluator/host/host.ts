@@ -26,6 +26,10 @@ export interface Host {
   /** In no particular order. */
   readDirectory(path: Bytes): [name: Bytes, kind: FileKind][];
   readLink(path: Bytes): Bytes;
+  /** Makes sure that other programs find the file at this path, if the host keeps it in some other form. */
+  reveal(path: Bytes): void;
+  /** What an object of the machine's store refers to. Undefined if the store does not say. */
+  referencesOf(storePath: Bytes): readonly Bytes[] | undefined;
   getEnv(name: Bytes): Bytes | undefined;
   /** Seconds since 1970. */
   currentTime(): number;

@@ -11,7 +11,7 @@ import { absolute, baseName, canonical, child, parent } from "../base/paths.ts";
 import { NixError } from "../errors/error.ts";
 import type { FileInfo, FileKind, Host } from "../host/host.ts";
 import { CORE_FILES } from "./core-files.ts";
-import type { Hash } from "./hash.ts";
+import { type Hash, parseHash } from "./hash.ts";
 import { type Filter, hashNar, type Sink, type TreeReader, writeNar } from "./nar.ts";
 import { fixedOutputPath, STORE_DIR, storePathOf } from "./paths.ts";
 
@@ -19,8 +19,10 @@ import { fixedOutputPath, STORE_DIR, storePathOf } from "./paths.ts";
 export interface TreeMount {
   readonly root: Bytes;
   readonly includes?: (relative: Bytes) => boolean;
-  /** The message for a file that is on disk, but is not included. */
-  readonly explainExcluded?: (relative: Bytes) => Bytes;
+  /** Its NAR hash in SRI form, where the host may know that without reading it. */
+  readonly hash?: () => string;
+  /** The message for a missing path, where there is more to say than that. */
+  readonly explainMissing?: (relative: Bytes) => Bytes | undefined;
 }
 
 export type Mount = TreeMount | { readonly contents: Buffer };
@@ -100,7 +102,10 @@ export class Files {
     const storePath = storePathOf(path);
     if (storePath === null) return CORE_FILES.has(path) ? null : path;
     const mount = this.mountAt(storePath);
-    return mount === undefined ? path : "root" in mount ? mount.root + path.slice(storePath.length) : null;
+    if (mount === undefined || !("root" in mount)) return mount === undefined ? path : null;
+    const real = mount.root + path.slice(storePath.length);
+    this.host.reveal(real);
+    return real;
   }
 
   /** For messages: a file of a work tree is shown where it can be edited. */
@@ -162,13 +167,23 @@ export class Files {
   /** A final symlink is archived as a symlink. */
   narHash(path: Bytes, filter?: Filter): Hash {
     if (filter !== undefined) return hashNar(...this.archiveOf(path, filter));
-    const hash = this.hashes.get(path) ?? hashNar(...this.archiveOf(path, undefined));
+    const hash = this.hashes.get(path) ?? this.hashByHost(path) ?? hashNar(...this.archiveOf(path, undefined));
     this.hashes.set(path, hash);
     return hash;
   }
 
   writeNar(path: Bytes, sink: Sink): void {
     writeNar(...this.archiveOf(path, undefined), sink);
+  }
+
+  /** The host remembers the hashes of whole sources, and of plain folders outside the store. */
+  private hashByHost(path: Bytes): Hash | undefined {
+    const place = this.view(path);
+    if (!("root" in place)) return undefined;
+    const isPlain =
+      storePathOf(path) === null && encode(decode(path)) === path && this.host.stat(path)?.kind === "directory";
+    const hash = isPlain ? this.host.fetcher.fetchTree({ type: "path", path: decode(path) }).hash : place.hash;
+    return hash && parseHash(hash());
   }
 
   private archiveOf(path: Bytes, filter: Filter | undefined): [TreeReader, Bytes, Filter | undefined] {
@@ -225,10 +240,8 @@ export class Files {
   private failMissing(path: Bytes): never {
     const storePath = storePathOf(path);
     const mount = storePath === null ? undefined : this.mounts.get(storePath);
-    if (storePath !== null && mount !== undefined && "root" in mount && mount.explainExcluded !== undefined) {
-      const relative = path.slice(storePath.length + 1);
-      if (this.host.stat(child(mount.root, relative)) !== null) throw new NixError(mount.explainExcluded(relative));
-    }
-    throw new NixError(`path '${this.display(path)}' does not exist`);
+    const explained =
+      storePath !== null && mount && "root" in mount && mount.explainMissing?.(path.slice(storePath.length + 1));
+    throw new NixError(explained || `path '${this.display(path)}' does not exist`);
   }
 }

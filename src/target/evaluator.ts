@@ -35,6 +35,7 @@ export function createEvaluator(
   const fetcher = new NodeFetcher({
     folder: join(cacheFolder(), "sources"),
     helper: bundlePath("fetch.cjs"),
+    remembersHashes: spec.useCache,
     offline: spec.offline,
     env: process.env,
     poll,
@@ -50,6 +51,7 @@ export function createEvaluator(
     poll,
     fetcher,
     system: encode(configuration.settings.system),
+    referencesOf: (storePath) => fetcher.referencesOf(storePath),
     applyFlakeConfig(wanted) {
       for (const text of configuration.applyFlake(wanted)) warn(text);
       return configuration.settings.evaluation;

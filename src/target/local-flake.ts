@@ -3,6 +3,7 @@ import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
 import { fileUrl, type Url } from "../../evaluator/fetchers/url.ts";
 import { FetchError } from "../../evaluator/host/fetcher.ts";
+import { hasWorkTree } from "../host/git/layout.ts";
 
 function foldersUpFrom(path: string): string[] {
   return dirname(path) === path ? [path] : [path, ...foldersUpFrom(dirname(path))];
@@ -12,7 +13,7 @@ const holds = (folder: string, name: string): boolean => existsSync(join(folder,
 
 /** The nearest folder with a flake.nix. The search ends at the top of a repository. */
 export function enclosingFlake(path: string): string | undefined {
-  const folder = foldersUpFrom(path).find((each) => holds(each, "flake.nix") || holds(each, ".git"));
+  const folder = foldersUpFrom(path).find((each) => holds(each, "flake.nix") || hasWorkTree(each));
   return folder !== undefined && holds(folder, "flake.nix") ? folder : undefined;
 }
 
@@ -34,7 +35,7 @@ function flakeFolder(path: string): string {
 export function localUrl(path: string, query: Url["query"], mustBeFlake: boolean): Url {
   if (!existsSync(path)) throw new FetchError(`path '${path}' does not exist`);
   const folder = mustBeFlake && query.dir === undefined ? flakeFolder(realpathSync(path)) : realpathSync(path);
-  const repository = foldersUpFrom(folder).find((each) => dirname(each) !== each && holds(each, ".git"));
+  const repository = foldersUpFrom(folder).find((each) => dirname(each) !== each && hasWorkTree(each));
   if (repository === undefined) return { ...fileUrl(folder), scheme: "path", query };
   const dir = join(relative(repository, folder), query.dir ?? "");
   const found = { ...(dir === "." ? {} : { dir }), ...(holds(repository, ".git/shallow") ? { shallow: "1" } : {}) };

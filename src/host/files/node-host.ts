@@ -3,15 +3,18 @@ import { type Dirent, lstatSync, readdirSync, readFileSync, readlinkSync, type S
 import { type Bytes, decode, encode, isAscii, toBuffer } from "../../../evaluator/base/bytes.ts";
 import { NixError } from "../../../evaluator/errors/error.ts";
 import type { FileInfo, FileKind, Host } from "../../../evaluator/host/host.ts";
+import { type FileReader, reveal, withPackedTrees } from "./packed-trees.ts";
 
 /** A name that is not ASCII goes as a buffer, since it need not be UTF-8. */
-const nativePath = (path: Bytes): string | Buffer => (isAscii(path) ? path : toBuffer(path));
+export const nativePath = (path: Bytes): string | Buffer => (isAscii(path) ? path : toBuffer(path));
 
 function kindOf(entry: Stats | Dirent): FileKind {
   if (entry.isFile()) return "regular";
   if (entry.isDirectory()) return "directory";
   return entry.isSymbolicLink() ? "symlink" : "unknown";
 }
+
+export const infoOf = (stats: Stats): FileInfo => ({ kind: kindOf(stats), isExecutable: (stats.mode & 0o100) !== 0 });
 
 function fileError(error: unknown, action: string, path: Bytes): unknown {
   const { code, message } = error as NodeJS.ErrnoException;
@@ -22,12 +25,11 @@ function fileError(error: unknown, action: string, path: Bytes): unknown {
   return new NixError(`${action} '${path}': ${encode(reason[0].toUpperCase() + reason.slice(1))}`);
 }
 
-/** The part of a host that reads files. */
-export const nodeFiles: Pick<Host, "stat" | "readFile" | "readDirectory" | "readLink"> = {
+const onDisk: FileReader = {
   stat(path: Bytes): FileInfo | null {
     try {
       const stats = lstatSync(nativePath(path), { throwIfNoEntry: false });
-      return stats === undefined ? null : { kind: kindOf(stats), isExecutable: (stats.mode & 0o100) !== 0 };
+      return stats === undefined ? null : infoOf(stats);
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code === "ENOTDIR") return null;
       throw fileError(error, "getting status of", path);
@@ -60,10 +62,16 @@ export const nodeFiles: Pick<Host, "stat" | "readFile" | "readDirectory" | "read
   },
 };
 
-export function createNodeHost(hooks: Pick<Host, "log" | "poll" | "fetcher" | "system" | "applyFlakeConfig">): Host {
+/** The part of a host that reads files. */
+export const nodeFiles = withPackedTrees(onDisk);
+
+export function createNodeHost(
+  hooks: Pick<Host, "log" | "poll" | "fetcher" | "system" | "applyFlakeConfig" | "referencesOf">,
+): Host {
   return {
     ...nodeFiles,
     ...hooks,
+    reveal,
     currentTime: () => Math.floor(Date.now() / 1000),
     getEnv(name: Bytes): Bytes | undefined {
       const value: unknown = process.env[decode(name)];

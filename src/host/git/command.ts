@@ -1,7 +1,7 @@
 // How git is called. Reading a repository must not change it, run what its configuration names, or prompt.
 import { spawnSync } from "node:child_process";
-import { existsSync, statSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { statSync } from "node:fs";
+import { dirname, resolve } from "node:path";
 import { decode } from "../../../evaluator/base/bytes.ts";
 import { localPathOf, parseGitUrl, showUrl, without } from "../../../evaluator/fetchers/url.ts";
 import { FetchError } from "../../../evaluator/host/fetcher.ts";
@@ -10,21 +10,41 @@ import type { Environment } from "../settings/nix-conf.ts";
 export const GIT_MISSING = "'git' is needed for this source, and is not installed (a 'path:' reference needs none)";
 
 /** Set inside git's own hooks and editors, where they would point every call at that repository. */
-const REPOSITORY_VARIABLES = /^GIT_(DIR|WORK_TREE|INDEX_FILE|OBJECT_DIRECTORY|COMMON_DIR|NAMESPACE|PREFIX)$/;
+const REPOSITORY_VARIABLES =
+  /^GIT_(DIR|WORK_TREE|INDEX_FILE|OBJECT_DIRECTORY|ALTERNATE_OBJECT_DIRECTORIES|COMMON_DIR|NAMESPACE|PREFIX|CONFIG|SHALLOW_FILE|GRAFT_FILE|QUARANTINE_PATH|ATTR_SOURCE)$/;
+
+/** The user's settings for logins, proxies and URLs stand. These are overruled. */
+const SETTINGS = [
+  // Nothing runs beside the command itself.
+  "core.fsmonitor=false",
+  "core.hooksPath=/dev/null",
+  "protocol.ext.allow=never",
+  "gc.auto=0",
+  "maintenance.auto=false",
+  "fetch.writeCommitGraph=false",
+  // Each repository is named to git, never found by it, which is what Git 3.0's stricter default guards against.
+  "safe.bareRepository=all",
+  // Old histories have malformed commits. Git checks nothing out here, and we check names as we read them.
+  "fetch.fsckObjects=false",
+  "transfer.credentialsInUrl=allow",
+  "init.defaultBranch=main",
+];
 
 export function gitCommand(repository: string, env: Environment): { args: string[]; env: Environment } {
   // Git distrusts a repository of another user. Root's, such as /etc/nixos, is as safe as the system.
   const isRoots = statSync(repository, { throwIfNoEntry: false })?.uid === 0;
-  const settings = ["core.fsmonitor=false", "core.hooksPath=/dev/null", "protocol.ext.allow=never", "gc.auto=0"];
-  if (isRoots) settings.push(`safe.directory=${repository}`);
+  const settings = isRoots ? [...SETTINGS, `safe.directory=${repository}`] : SETTINGS;
   return {
     args: ["-C", repository, ...settings.flatMap((setting) => ["-c", setting])],
     env: {
       ...Object.fromEntries(Object.entries(env).filter(([name]) => !REPOSITORY_VARIABLES.test(name))),
+      GIT_ATTR_NOSYSTEM: "1",
       GIT_CEILING_DIRECTORIES: dirname(repository),
       GIT_NO_REPLACE_OBJECTS: "1",
       GIT_OPTIONAL_LOCKS: "0",
       GIT_TERMINAL_PROMPT: "0",
+      // A failure that may pass is known by its words.
+      LANGUAGE: "en",
       SSH_ASKPASS: env.SSH_ASKPASS ?? "false",
       SSH_ASKPASS_REQUIRE: "force",
     },
@@ -38,8 +58,6 @@ export function gitRemoteOf(text: string): string {
   return showUrl({ ...url, query: without(url.query, "dir") });
 }
 
-export const hasWorkTree = (folder: string): boolean => existsSync(join(folder, ".git"));
-
 /** Quick questions to a repository on this machine. Answers are bytes. */
 export class LocalRepository {
   constructor(
@@ -51,10 +69,12 @@ export class LocalRepository {
   ask(args: readonly string[], input?: Buffer): string | undefined {
     const command = gitCommand(this.folder, this.env);
     const options = { env: command.env, input, maxBuffer: 2 ** 30 };
-    const { error, status, stdout, stderr } = spawnSync("git", [...command.args, ...args], options);
+    const { error, status, signal, stdout, stderr } = spawnSync("git", [...command.args, ...args], options);
     if (error) throw new FetchError((error as NodeJS.ErrnoException).code === "ENOENT" ? GIT_MISSING : error.message);
     if (status === 0 || status === 1) return status === 0 ? stdout.toString("latin1") : undefined;
-    throw new FetchError(`cannot read Git repository '${this.folder}': ${stderr.toString().trim()}`);
+    throw new FetchError(
+      `cannot read Git repository '${this.folder}': ${stderr.toString().trim() || `git died of ${signal}`}`,
+    );
   }
 
   /** The same repository with these settings blank. They go by the environment, as `-c` splits a name at `=`. */

@@ -9,6 +9,11 @@ export class TrackedFiles {
     return this.index.files.map((start) => this.pathAt(start));
   }
 
+  /** Those that git does not look for on disk. */
+  skipped(): Bytes[] {
+    return this.index.skipped.map((start) => this.pathAt(start));
+  }
+
   has(path: Bytes): boolean {
     return this.someStartingWith(`${path}\0`, () => true);
   }

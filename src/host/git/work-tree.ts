@@ -1,12 +1,14 @@
 // A git work tree as a source: the tracked files, as they are on disk now.
+import { hash } from "node:crypto";
 import { existsSync, lstatSync } from "node:fs";
 import { join } from "node:path";
 import { decode, encode, toBuffer } from "../../../evaluator/base/bytes.ts";
 import { FetchError } from "../../../evaluator/host/fetcher.ts";
 import type { Environment } from "../settings/nix-conf.ts";
-import { hasWorkTree, LocalRepository } from "./command.ts";
+import { LocalRepository } from "./command.ts";
 import { exportIgnored, ignoreQuery } from "./export-ignore.ts";
 import { readIndex } from "./index-file.ts";
+import { hasWorkTree } from "./layout.ts";
 import { TrackedFiles } from "./tracked-files.ts";
 
 interface Options {
@@ -43,7 +45,15 @@ export class WorkTree {
     return this.files.someBelow(path, (file) => this.exists(file)) || this.files.has(path);
   }
 
+  /** Changes whenever other paths are tracked. */
+  key(): string {
+    const inner = Array.from(this.submodules, ([mount, submodule]) => `${mount}\0${submodule.key()}`);
+    return hash("sha1", [...this.files.all().filter((path) => !this.isIgnored(path)), "", ...inner].join("\0"));
+  }
+
   isDirty(): boolean {
+    // Git does not miss what a sparse checkout leaves out, but the source is then not what the commit says.
+    if (this.files.skipped().some((path) => !this.exists(path))) return true;
     // Like Nix, compare files as they are: a `clean` filter is a program that the repository chose.
     const filters = this.repository.ask(["config", "--name-only", "-z", "--get-regexp", "^filter\\."]) ?? "";
     const status = ["status", "--porcelain", "--untracked-files=no", "--ignore-submodules=all", "--no-renames"];

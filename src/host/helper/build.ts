@@ -11,10 +11,15 @@ import type { Work } from "./work.ts";
 const PATHS_PER_COMMAND = 500;
 const LINES_OF_LOG = 25;
 
-export async function build({ drvPath, output, staging, missing, offline }: BuildTask, work: Work): Promise<Outcome> {
+export async function build(
+  { drvPath, output, staging, missing, offline, options }: BuildTask,
+  work: Work,
+): Promise<Outcome> {
+  const settings = options.flatMap((option) => ["--option", ...option]);
   const whenMissing = `Nix is needed to build '${drvPath}' (import from derivation), and is not installed`;
   const common = { env: work.env, whenMissing, label: `building ${nameOf(drvPath)}` };
   const copy = [
+    ...settings,
     "--extra-experimental-features",
     "nix-command",
     "copy",
@@ -22,7 +27,12 @@ export async function build({ drvPath, output, staging, missing, offline }: Buil
     "--from",
     pathToFileURL(staging).href,
   ];
-  const realise = ["--realise", ...(offline ? ["--option", "substitute", "false"] : []), `${drvPath}!${output}`];
+  const realise = [
+    ...settings,
+    "--realise",
+    ...(offline ? ["--option", "substitute", "false"] : []),
+    `${drvPath}!${output}`,
+  ];
   work.report(common.label);
   try {
     for (let start = 0; start < missing.length; start += PATHS_PER_COMMAND) {

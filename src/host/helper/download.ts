@@ -1,5 +1,5 @@
 // Brings the file or the unpacked archive behind a URL into the cache.
-import { chmodSync, copyFileSync, readdirSync, renameSync, statSync } from "node:fs";
+import { chmodSync, copyFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { hidePassword } from "../../../evaluator/fetchers/input.ts";
 import { localFileOf } from "../../../evaluator/fetchers/url.ts";
@@ -11,20 +11,14 @@ import { unpackArchive } from "../unpack/archive.ts";
 import type { Downloaded } from "./http.ts";
 import type { Work } from "./work.ts";
 
-/** An archive that holds one folder and nothing else stands for that folder. */
-function withoutWrapper(root: string): string {
-  const entries = readdirSync(root, { withFileTypes: true, encoding: "buffer" });
-  if (entries.length !== 1 || !entries[0].isDirectory()) return root;
-  renameSync(Buffer.concat([Buffer.from(`${root}/`), entries[0].name]), `${root}-inner`);
-  return `${root}-inner`;
-}
-
 async function keepUnpacked(archive: string, url: string, work: Work): Promise<Outcome> {
-  const root = join(work.scratch, "tree");
   const source = hidePassword(url);
   try {
-    const lastModified = await unpackArchive(archive, work.treeWriter(root, source), () => work.checkpoint());
-    return { narHash: work.keepTree(withoutWrapper(root), source), lastModified };
+    let lastModified = 0;
+    const narHash = await work.keepTree(source, true, async (tree) => {
+      lastModified = await unpackArchive(archive, tree, () => work.checkpoint());
+    });
+    return { narHash, lastModified };
   } catch (error) {
     throw new FetchError(`cannot unpack '${source}': ${(error as Error).message}`);
   }
@@ -32,18 +26,20 @@ async function keepUnpacked(archive: string, url: string, work: Work): Promise<O
 
 function keepFile(file: string, downloaded: Downloaded, work: Work): Outcome {
   chmodSync(file, 0o444);
-  work.cache.add(fileObject(downloaded.sha256), file, statSync(file).size);
+  work.cache.add(fileObject(downloaded.sha256), { source: file }, statSync(file).size);
   return downloaded;
+}
+
+export function keepCopy(original: string, work: Work): Outcome {
+  const file = join(work.scratch, "copy");
+  copyFileSync(original, file);
+  return keepFile(file, { sha256: hashFile(file) }, work);
 }
 
 export async function fetchDownload(task: DownloadTask, previous: Outcome | undefined, work: Work): Promise<Outcome> {
   const file = join(work.scratch, "download");
   const local = localFileOf(task.url);
-  if (local !== undefined) {
-    if (task.kind === "tarball") return keepUnpacked(local, task.url, work);
-    copyFileSync(local, file);
-    return keepFile(file, { sha256: hashFile(file) }, work);
-  }
+  if (local !== undefined) return task.kind === "tarball" ? keepUnpacked(local, task.url, work) : keepCopy(local, work);
   // Starting the HTTP library costs more than most local tasks do.
   const { download } = await import("./http.ts");
   const downloaded = await download({ url: task.url, headers: task.headers, etag: previous?.etag }, file, work);

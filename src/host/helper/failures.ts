@@ -58,7 +58,11 @@ export function connectionError(error: Error & { code?: string }): FetchError {
 }
 
 /** The wait after that many attempts have failed. */
-export function retryDelayMs({ busyMs }: Transient, attempts: number, { retry }: NetworkSettings): number {
+export function retryDelayMs(
+  { busyMs }: Pick<Transient, "busyMs">,
+  attempts: number,
+  { retry }: NetworkSettings,
+): number {
   const delay = Math.min(
     retry.longestMs,
     (busyMs === undefined ? retry.firstMs : retry.whenBusyMs) * 2 ** (attempts - 1),

@@ -2,16 +2,22 @@
 import { rmSync } from "node:fs";
 import { workerData } from "node:worker_threads";
 import { DownloadNeeded } from "../../../evaluator/host/fetcher.ts";
-import { FINISHED, type HelperData, type Outcome, type Result } from "../sources/task.ts";
+import { type AdoptTask, FINISHED, type HelperData, type Outcome, type Result } from "../sources/task.ts";
 import { build } from "./build.ts";
-import { fetchDownload } from "./download.ts";
-import { countCommits, fetchCommit } from "./git-commit.ts";
+import { fetchDownload, keepCopy } from "./download.ts";
+import { countCommits, fetchCommit, keepGitTree } from "./git-commit.ts";
 import { Work } from "./work.ts";
 
 const data: HelperData = workerData;
 const { task, key, previous } = data.order;
 
+async function adopt({ from, known }: AdoptTask, work: Work): Promise<Outcome> {
+  if ("file" in from) return { ...known, ...keepCopy(from.file, work) };
+  return { ...known, narHash: await keepGitTree(from.repositories, from.tree, work) };
+}
+
 function perform(work: Work): Promise<Outcome> {
+  if (task.kind === "adopt") return adopt(task, work);
   if (task.kind === "git") return fetchCommit(task, work);
   if (task.kind === "count") return countCommits(task, work);
   return task.kind === "build" ? build(task, work) : fetchDownload(task, previous, work);
@@ -21,7 +27,8 @@ async function run(): Promise<Result> {
   const work = new Work(data);
   try {
     const outcome = await perform(work);
-    if (key !== undefined) work.cache.saveRecord(key, outcome, work.scratch);
+    if (key !== undefined)
+      work.cache.saveRecord(key, outcome, work.scratch, task.kind === "adopt" ? task.time : undefined);
     work.cache.prune();
     return { kind: "done", outcome };
   } finally {

@@ -1,10 +1,12 @@
 // Writes a commit into the cache. It copies blobs as they are: a checkout or `git archive` would apply attributes.
+import { availableParallelism } from "node:os";
 import { join, posix } from "node:path";
 import { decode } from "../../../evaluator/base/bytes.ts";
 import { hidePassword } from "../../../evaluator/fetchers/input.ts";
 import { FetchError } from "../../../evaluator/host/fetcher.ts";
-import { gitRemoteOf, hasWorkTree, LocalRepository } from "../git/command.ts";
+import { gitRemoteOf, LocalRepository } from "../git/command.ts";
 import { exportIgnored, ignoreQuery } from "../git/export-ignore.ts";
+import { hasWorkTree } from "../git/layout.ts";
 import type { CountTask, GitTask, Outcome } from "../sources/task.ts";
 import { ChunkReader, type Parsing } from "../unpack/chunk-reader.ts";
 import type { TreeWriter } from "../unpack/tree-writer.ts";
@@ -19,6 +21,15 @@ interface Entry {
 }
 
 const [FOLDER, SUBMODULE, SYMLINK, EXECUTABLE] = ["040000", "160000", "120000", "100755"];
+/** Git inflates on one core, so a large tree is shared among a few processes. */
+const MAX_READERS = 4;
+const BLOBS_PER_READER = 2000;
+
+/** For an index of our own: it leaves nothing in the repository, and takes any name. */
+const INDEX_SETTINGS = ["splitIndex", "sparseCheckout", "protectNTFS", "protectHFS"].flatMap((name) => [
+  "-c",
+  `core.${name}=false`,
+]);
 
 async function listCommit({ repository, rev }: Commit, exportIgnore: boolean, work: Work): Promise<Entry[]> {
   const listing = (await runGit(repository, ["ls-tree", "-r", "-t", "-z", rev], work)).toString("latin1");
@@ -31,7 +42,7 @@ async function listCommit({ repository, rev }: Commit, exportIgnore: boolean, wo
   const query = exportIgnore ? ignoreQuery(paths, hasWorkTree(repository)) : undefined;
   if (query === undefined) return entries;
   const env = { GIT_INDEX_FILE: join(work.newFolder(), "index") };
-  await runGit(repository, ["read-tree", rev], work, { env });
+  await runGit(repository, [...INDEX_SETTINGS, "read-tree", rev], work, { env });
   const isIgnored = exportIgnored(
     (await runGit(repository, query.args, work, { env, input: query.input })).toString("latin1"),
   );
@@ -44,10 +55,7 @@ function* writeBlobs(blobs: readonly Entry[], prefix: string, input: ChunkReader
     const size = Number((yield* input.line()).split(" ")[2]);
     if (Number.isNaN(size)) throw new FetchError(`the repository lacks the contents of '${decode(path)}'`);
     if (mode === SYMLINK) tree.symlink(prefix + path, yield* input.take(size));
-    else {
-      tree.file(prefix + path, mode === EXECUTABLE);
-      yield* input.pass(size, (piece) => tree.write(piece));
-    }
+    else yield* input.pass(size, tree.regular(prefix + path, mode === EXECUTABLE, size));
     yield* input.line();
   }
 }
@@ -61,7 +69,7 @@ function submoduleRemote(url: string, parent: string, repository: LocalRepositor
 
 class Export {
   constructor(
-    private readonly task: GitTask,
+    private readonly task: Pick<GitTask, "exportIgnore" | "submodules">,
     private readonly tree: TreeWriter,
     private readonly work: Work,
   ) {}
@@ -71,6 +79,17 @@ class Export {
     const blobs = entries.filter(({ mode }) => mode !== FOLDER && mode !== SUBMODULE);
     for (const { mode, path } of entries) if (mode === FOLDER || mode === SUBMODULE) this.tree.directory(prefix + path);
 
+    const readers = Math.min(MAX_READERS, availableParallelism(), Math.ceil(blobs.length / BLOBS_PER_READER));
+    const share = (index: number): Entry[] =>
+      blobs.slice((blobs.length * index) / readers, (blobs.length * (index + 1)) / readers);
+    const reads = Array.from({ length: readers }, (_, index) => this.blobs(commit.repository, share(index), prefix));
+    // All must have ended before a failure closes the tree.
+    for (const read of await Promise.allSettled(reads)) if (read.status === "rejected") throw read.reason;
+    const links = entries.filter(({ mode }) => mode === SUBMODULE);
+    if (this.task.submodules && links.length > 0) await this.submodules(commit, links, remote, prefix);
+  }
+
+  private async blobs(repository: string, blobs: readonly Entry[], prefix: string): Promise<void> {
     const reader = new ChunkReader();
     const parsing = writeBlobs(blobs, prefix, reader, this.tree);
     const onOutput = (chunk: Buffer): void => {
@@ -78,9 +97,7 @@ class Export {
       parsing.next();
     };
     const input = Buffer.from(blobs.map(({ id }) => `${id}\n`).join(""));
-    await runGit(commit.repository, ["cat-file", "--batch", "--buffer"], this.work, { input, onOutput });
-    const links = entries.filter(({ mode }) => mode === SUBMODULE);
-    if (this.task.submodules && links.length > 0) await this.submodules(commit, links, remote, prefix);
+    await runGit(repository, ["cat-file", "--batch", "--buffer"], this.work, { input, onOutput });
   }
 
   private async submodules(
@@ -113,15 +130,22 @@ export async function countCommits({ repository, rev }: Omit<CountTask, "kind">,
 
 export async function fetchCommit(task: GitTask, work: Work): Promise<Outcome> {
   const commit = await obtainCommit(task, work);
-  const [root, source] = [join(work.scratch, "tree"), hidePassword(task.remote)];
-  const tree = work.treeWriter(root, source);
-  try {
-    await new Export(task, tree, work).commit(commit, task.remote, "");
-  } finally {
-    tree.close();
-  }
+  const fill = (tree: TreeWriter): Promise<void> => new Export(task, tree, work).commit(commit, task.remote, "");
+  const narHash = await work.keepTree(hidePassword(task.remote), false, fill);
   // A mirror may be pruned before anyone asks, while a repository on this machine can be counted later.
   const count = task.shallow || task.remote.startsWith("/") ? {} : await countCommits(commit, work);
   const lastModified = new LocalRepository(commit.repository, work.env).timeOf(commit.rev);
-  return { ...count, rev: commit.rev, lastModified, narHash: work.keepTree(root, source) };
+  return { ...count, rev: commit.rev, lastModified, narHash };
+}
+
+/** Copies a tree from the first repository that has it, and gives its NAR hash. */
+export function keepGitTree(repositories: readonly string[], id: string, work: Work): Promise<string> {
+  const repository = repositories.find(
+    (each) => new LocalRepository(each, work.env).ask(["cat-file", "-e", id]) !== undefined,
+  );
+  if (repository === undefined) throw new FetchError(`no repository has the tree ${id}`);
+  const plain = { exportIgnore: false, submodules: false };
+  return work.keepTree("Nix's copy", false, (tree) =>
+    new Export(plain, tree, work).commit({ repository, rev: id }, repository, ""),
+  );
 }

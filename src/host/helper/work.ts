@@ -1,14 +1,19 @@
 import { mkdtempSync } from "node:fs";
+import { join } from "node:path";
 import { DownloadNeeded } from "../../../evaluator/host/fetcher.ts";
+import { PackFile } from "../files/pack-file.ts";
 import type { Environment } from "../settings/nix-conf.ts";
 import type { NetworkSettings } from "../settings/nix-settings.ts";
-import { hashTree } from "../sources/hash-tree.ts";
+import { hashPack } from "../sources/hash-tree.ts";
 import { SourceCache, treeObject } from "../sources/source-cache.ts";
 import { ABORTED, type HelperData, type Report } from "../sources/task.ts";
 import { type Limits, limitsOf } from "../unpack/limits.ts";
+import { spread } from "../unpack/spread.ts";
 import { TreeWriter } from "../unpack/tree-writer.ts";
 
 const REPORT_EVERY_MS = 200;
+/** A larger tree stays in its pack. */
+const MAX_SPREAD_MEMBERS = 5000;
 
 /** The surroundings of the one task that a helper thread runs. */
 export class Work {
@@ -62,18 +67,29 @@ export class Work {
     if (!this.data.order.mayUseNetwork) throw new DownloadNeeded(source);
   }
 
-  treeWriter(root: string, source: string): TreeWriter {
-    return new TreeWriter(root, (count) => {
+  /** Puts the tree that `fill` writes into the cache, and gives its NAR hash. For `unwrap`, see `TreeWriter.finish`. */
+  async keepTree(source: string, unwrap: boolean, fill: (tree: TreeWriter) => Promise<unknown>): Promise<string> {
+    const folder = this.newFolder();
+    const tree = new TreeWriter(join(folder, "pack"), this.limits, (count) => {
       this.checkpoint();
       this.report(`unpacking ${count} files of ${source}`);
     });
-  }
-
-  /** Moves a finished tree into the cache, and gives its NAR hash. */
-  keepTree(root: string, source: string): string {
+    try {
+      await fill(tree);
+      tree.finish(unwrap);
+    } finally {
+      tree.close();
+    }
     this.report(`hashing ${source}`);
-    const { narHash, bytes } = hashTree(root, () => this.checkpoint());
-    this.cache.add(treeObject(narHash), root, bytes);
-    return narHash;
+    const pack = new PackFile(tree.file);
+    try {
+      const { narHash, bytes } = hashPack(pack, () => this.checkpoint());
+      const root = join(folder, "tree");
+      const isSpread = tree.members <= MAX_SPREAD_MEMBERS && spread(pack, root, () => this.checkpoint());
+      this.cache.add(treeObject(narHash), isSpread ? { source: root } : { pack: tree.file }, bytes);
+      return narHash;
+    } finally {
+      pack.close();
+    }
   }
 }

@@ -1,6 +1,5 @@
 // The `Fetcher` of a real machine. Making one costs nothing.
-import { lstatSync, readFileSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { readFileSync, rmSync } from "node:fs";
 import {
   BuildNeeded,
   type FetchedFile,
@@ -17,15 +16,8 @@ import { reporting } from "./reporting.ts";
 import { type FetcherOptions, Requests } from "./requests.ts";
 import { fileObject, treeObject } from "./source-cache.ts";
 import { Sources } from "./sources.ts";
+import { storeReferences } from "./store-references.ts";
 import type { BuildTask } from "./task.ts";
-
-function isPresent(path: string): boolean {
-  try {
-    return lstatSync(path, { throwIfNoEntry: false }) !== undefined;
-  } catch {
-    return false;
-  }
-}
 
 export class NodeFetcher implements Fetcher {
   permissions: Permissions = { download: true, build: false };
@@ -59,7 +51,12 @@ export class NodeFetcher implements Fetcher {
   }
 
   locateInStore(storePath: string): string | undefined {
-    return this.requests.settings.stores.map(({ root }) => join(root, storePath)).find(isPresent);
+    return this.requests.locateInStore(storePath);
+  }
+
+  referencesOf(storePath: string): readonly string[] | undefined {
+    const store = this.requests.storeWith(storePath);
+    return store === undefined ? [] : storeReferences(store, storePath, this.options.env);
   }
 
   localRegistries(): readonly Registry[] {
@@ -80,8 +77,11 @@ export class NodeFetcher implements Fetcher {
 
   build(drvPath: string, output: string, missing: () => readonly StoreObject[]): void {
     if (!this.permissions.build) throw new BuildNeeded(drvPath);
+    const { offline, configuration } = this.options;
+    // A token does not belong on a command line.
+    const options = configuration.overrides.filter(([name]) => !name.endsWith("access-tokens"));
     const order = (): { task: BuildTask; mayUseNetwork: boolean } => ({
-      task: { kind: "build", drvPath, output, offline: this.options.offline, ...this.stage(missing()) },
+      task: { kind: "build", drvPath, output, offline, options, ...this.stage(missing()) },
       mayUseNetwork: false,
     });
     reporting(() => this.requests.perform(`${drvPath}!${output}`, order));

@@ -1,5 +1,7 @@
 // The cache of fetched sources, shared by any number of processes without locks:
 //   objects/NAME/source   a tree or a file, named for its hash, beside its `size`
+//   objects/NAME/pack     in place of that, a tree that is large or that the file system cannot hold
+//   hashes/KEY            the hash of a local tree, and the stamps that it holds for
 //   records/KEY.json      what a request gave when it was last made
 //   git/KEY               the commits fetched so far from one remote
 //   tmp/PID-…             work in progress
@@ -17,11 +19,15 @@ import {
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
+import { encode } from "../../../evaluator/base/bytes.ts";
+import { NixError } from "../../../evaluator/errors/error.ts";
+import { nodeFiles } from "../files/node-host.ts";
+import { forgetPack, PACK, PACKED_SOURCE } from "../files/packed-trees.ts";
 import { readOptionalFile } from "../settings/nix-conf.ts";
 import { hashFile, hashTree } from "./hash-tree.ts";
 import type { Outcome } from "./task.ts";
 
-interface CacheRecord extends Outcome {
+export interface CacheRecord extends Outcome {
   /** In milliseconds. */
   readonly time: number;
 }
@@ -53,7 +59,7 @@ function isRunning(pid: number): boolean {
 }
 
 /** For upkeep, which a read-only folder or another process may defeat without harm. */
-function ifPossible(action: () => void): void {
+export function ifPossible(action: () => void): void {
   try {
     action();
   } catch (error) {
@@ -61,7 +67,7 @@ function ifPossible(action: () => void): void {
   }
 }
 
-const markUsed = (path: string): void => ifPossible(() => utimesSync(path, new Date(), new Date()));
+export const markUsed = (path: string): void => ifPossible(() => utimesSync(path, new Date(), new Date()));
 
 export class SourceCache {
   private readonly checked = new Set<string>();
@@ -71,10 +77,11 @@ export class SourceCache {
   /** Where an object is, unless it is missing or damaged. */
   find(name: string): string | undefined {
     const entry = join(this.folder, "objects", name);
-    const location = join(entry, "source");
     if (!existsSync(entry)) return undefined;
+    const location = join(entry, existsSync(join(entry, PACK)) ? PACKED_SOURCE : "source");
     if (this.checked.has(name)) return location;
-    if (!this.isIntact(name, entry)) {
+    if (!this.isIntact(name, entry, location)) {
+      forgetPack(entry);
       ifPossible(() => this.discard(entry));
       return undefined;
     }
@@ -83,10 +90,11 @@ export class SourceCache {
     return location;
   }
 
-  /** Moves `source`, which lies in a scratch folder, into the cache. */
-  add(name: string, source: string, bytes: number): void {
+  /** Moves a source or a pack, which lies in a scratch folder, into the cache. */
+  add(name: string, made: { source: string } | { pack: string }, bytes: number): void {
     const staging = this.scratch();
-    renameSync(source, join(staging, "source"));
+    if ("pack" in made) renameSync(made.pack, join(staging, PACK));
+    else renameSync(made.source, join(staging, "source"));
     writeFileSync(join(staging, "size"), `${bytes}\n`);
     if (this.find(name) === undefined) this.publish(staging, join(this.subfolder("objects"), name));
     else remove(staging);
@@ -111,8 +119,8 @@ export class SourceCache {
     return object === undefined || this.find(object) !== undefined ? record : undefined;
   }
 
-  saveRecord(key: string, outcome: Outcome, scratch: string): void {
-    const json = JSON.stringify({ ...outcome, time: Date.now() });
+  saveRecord(key: string, outcome: Outcome, scratch: string, time = Date.now()): void {
+    const json = JSON.stringify({ ...outcome, time });
     const staging = join(scratch, "record");
     writeFileSync(staging, `${digest(key + json)}\n${json}\n`);
     this.subfolder("records");
@@ -136,8 +144,12 @@ export class SourceCache {
       for (const { name, path, idleDays } of this.entries("tmp")) {
         if (idleDays > 7 || !isRunning(Number.parseInt(name, 10))) remove(path);
       }
-      for (const { path, idleDays } of [...this.entries("git"), ...this.entries("records")]) {
-        if (idleDays > MAX_IDLE_DAYS && !this.namesObject(path)) this.discard(path);
+      for (const { path, idleDays } of [
+        ...this.entries("git"),
+        ...this.entries("records"),
+        ...this.entries("hashes"),
+      ]) {
+        if (idleDays > MAX_IDLE_DAYS && !(path.endsWith(".json") && this.namesObject(path))) this.discard(path);
       }
       let total = 0;
       for (const { path, idleDays } of this.entries("objects")) {
@@ -154,13 +166,17 @@ export class SourceCache {
     return object !== undefined && existsSync(join(this.folder, "objects", object));
   }
 
-  private isIntact(name: string, entry: string): boolean {
-    const location = join(entry, "source");
-    if (!existsSync(location)) return false;
-    if (Number(readOptionalFile(join(entry, "size"))) > RECHECK_BYTES) return true;
-    return (
-      name === (name.startsWith("tree-") ? treeObject(hashTree(location).narHash) : fileObject(hashFile(location)))
-    );
+  private isIntact(name: string, entry: string, location: string): boolean {
+    try {
+      if (nodeFiles.stat(encode(location)) === null) return false;
+      if (Number(readOptionalFile(join(entry, "size"))) > RECHECK_BYTES) return true;
+      return (
+        name === (name.startsWith("tree-") ? treeObject(hashTree(location).narHash) : fileObject(hashFile(location)))
+      );
+    } catch (error) {
+      if (error instanceof NixError) return false;
+      throw error;
+    }
   }
 
   private discard(path: string): void {

@@ -1,6 +1,6 @@
 // Turns each kind of input into a folder: one on this machine as it is, or one that a task leaves in the cache.
 import { existsSync, lstatSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
-import { resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { constant } from "../../../evaluator/base/once.ts";
 import { flagOf, NULL_REV, narHashOf, requiredText, revOf, textOf } from "../../../evaluator/fetchers/attributes.ts";
 import { forgeOf, type Headers } from "../../../evaluator/fetchers/forges.ts";
@@ -14,11 +14,14 @@ import {
   type Input,
   type TreeFacts,
 } from "../../../evaluator/host/fetcher.ts";
-import { gitRemoteOf, hasWorkTree, LocalRepository } from "../git/command.ts";
+import { gitRemoteOf, LocalRepository } from "../git/command.ts";
+import { hasWorkTree } from "../git/layout.ts";
 import { WorkTree } from "../git/work-tree.ts";
+import { hashLocalTree, type LocalTree } from "./hash-memo.ts";
+import { NixCache } from "./nix-cache.ts";
 import { reporting } from "./reporting.ts";
 import type { Requests } from "./requests.ts";
-import type { DownloadTask, GitTask, Outcome } from "./task.ts";
+import type { AdoptTask, DownloadTask, GitTask, Outcome } from "./task.ts";
 
 function newestTime(path: Buffer, poll: () => void): number {
   const stats = lstatSync(path);
@@ -55,19 +58,32 @@ export class Sources {
   }
 
   file(url: string, expected?: string, headers: Headers = {}, source = url): FetchedFile {
-    const outcome = this.download(
-      { kind: "file", url, headers },
-      source,
-      ({ sha256 }) => (expected ?? sha256) === sha256,
-    );
+    const outcome = this.download({ kind: "file", url, headers }, source, expected);
     return { location: this.requests.locate(outcome), sha256: outcome.sha256 ?? "" };
   }
 
-  private download(task: DownloadTask, source: string, isWanted: (outcome: Outcome) => boolean): Outcome {
-    const local = localFileOf(task.url);
-    const key = [task.kind, task.url, local && stampOf(local)];
+  /** `expected` is the hash of the file, or the NAR hash of the tree. */
+  private download(task: DownloadTask, source: string, expected: string | undefined): Outcome {
+    const { kind, url } = task;
+    const local = localFileOf(url);
     const isLocal = local !== undefined;
-    return this.requests.make({ task, key, source, isFixed: isLocal, needsNetwork: !isLocal, isWanted });
+    const fromNix = (cache: NixCache): AdoptTask | undefined =>
+      kind === "tarball" ? cache.tarball(url) : cache.file(url, (path) => this.requests.locateInStore(path));
+    return this.requests.make({
+      task,
+      key: [kind, url, local && stampOf(local)],
+      source,
+      isFixed: isLocal,
+      needsNetwork: !isLocal,
+      isPinned: expected !== undefined,
+      isWanted: ({ narHash, sha256 }) => expected === undefined || expected === (narHash ?? sha256),
+      fromNix: isLocal ? undefined : fromNix,
+    });
+  }
+
+  private hasher(tree: LocalTree): FetchedTree["hash"] {
+    const { folder, remembersHashes, poll } = this.requests.options;
+    return (onPath) => hashLocalTree(tree, remembersHashes ? join(folder, "hashes") : undefined, { poll, onPath });
   }
 
   private cached(outcome: Outcome, facts: TreeFacts): FetchedTree {
@@ -80,13 +96,12 @@ export class Sources {
     if (!existsSync(path)) throw new FetchError(`path '${path}' does not exist`);
     const location = realpathSync(resolve(path));
     const lastModified = (): number => reporting(() => newestTime(Buffer.from(location), this.requests.options.poll));
-    return { location, facts: () => ({ lastModified }) };
+    return { location, hash: this.hasher({ location }), facts: () => ({ lastModified }) };
   }
 
   private tarball(input: Input): FetchedTree {
-    const expected = narHashOf(input);
     const task = { kind: "tarball", url: requiredText(input, "url"), headers: {} } as const;
-    const outcome = this.download(task, task.url, ({ narHash }) => (expected ?? narHash) === narHash);
+    const outcome = this.download(task, task.url, narHashOf(input));
     const pinned = outcome.immutableUrl === undefined ? undefined : inputFromUrl(parseUrl(outcome.immutableUrl));
     const [revCount, lastModified] = [pinned?.revCount, pinned?.lastModified ?? (outcome.lastModified || undefined)];
     return this.cached(outcome, {
@@ -104,7 +119,14 @@ export class Sources {
     const rev = revOf(input) ?? forge.resolve(textOf(input, "ref") ?? "HEAD", read);
     const task = { kind: "tarball", url: forge.archiveUrl(rev), headers: forge.headers } as const;
     const key = [input.type, input.host, input.owner, input.repo, rev];
-    const outcome = this.requests.make({ task, key, source, isFixed: true, needsNetwork: true });
+    const outcome = this.requests.make({
+      task,
+      key,
+      source,
+      isFixed: true,
+      needsNetwork: true,
+      fromNix: (cache) => cache.archiveOf(rev),
+    });
     return this.cached(outcome, { rev, lastModified: constant(outcome.lastModified) });
   }
 
@@ -123,8 +145,13 @@ export class Sources {
       submodules,
       exportIgnore,
     };
-    if (!remote.startsWith("/"))
-      return this.commit(task, input, !existsSync(this.requests.cache.mirrorOf(remote)) || !task.rev);
+    if (!remote.startsWith("/")) {
+      const mirrors = [
+        this.requests.cache.mirrorOf(remote),
+        ...new NixCache(this.requests.options.env).mirrorsOf(remote),
+      ];
+      return this.commit(task, input, !task.rev || !mirrors.some((mirror) => existsSync(mirror)));
+    }
     if (task.rev !== undefined) return this.commit(task, input, false);
 
     if (!existsSync(remote)) throw new FetchError(`Git repository '${remote}' does not exist`);
@@ -167,9 +194,19 @@ export class Sources {
       const lastModified = (): number => (head === undefined ? 0 : tree.repository.timeOf(head));
       if (!tree.isDirty())
         return { rev: head ?? NULL_REV, revCount: this.counter(task, head ?? NULL_REV), lastModified };
-      warn(`Git tree '${task.remote}' is dirty`);
+      const { allowDirty, warnDirty } = this.requests.settings;
+      const message = `Git tree '${task.remote}' is dirty`;
+      if (!allowDirty) throw new FetchError(`${message}, which the setting 'allow-dirty' forbids`);
+      if (warnDirty) warn(message);
       return { dirtyRev: head, lastModified };
     };
-    return { location: task.remote, tracks: (path) => tree.tracks(path), facts };
+    if (!this.requests.settings.allowDirty) facts();
+    const [location, tracks] = [task.remote, (path: string): boolean => tree.tracks(path)];
+    return {
+      location,
+      tracks,
+      hash: this.hasher({ location, tracked: { has: tracks, key: () => tree.key() } }),
+      facts,
+    };
   }
 }

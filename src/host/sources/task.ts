@@ -1,6 +1,7 @@
 // What the evaluator's thread asks a helper thread to do, and what it hears back.
 import type { MessagePort } from "node:worker_threads";
 import type { Headers } from "../../../evaluator/fetchers/forges.ts";
+import type { Assignment } from "../../../evaluator/host/settings.ts";
 import type { Environment } from "../settings/nix-conf.ts";
 import type { NetworkSettings } from "../settings/nix-settings.ts";
 
@@ -35,9 +36,21 @@ export interface BuildTask {
   readonly staging: string;
   readonly missing: readonly string[];
   readonly offline: boolean;
+  /** The settings that Nix would not find in its files. */
+  readonly options: readonly Assignment[];
 }
 
-export type Task = DownloadTask | GitTask | CountTask | BuildTask;
+/** Copies what Nix has fetched already. */
+export interface AdoptTask {
+  readonly kind: "adopt";
+  readonly from: { readonly file: string } | { readonly repositories: readonly string[]; readonly tree: string };
+  /** What Nix noted of it. */
+  readonly known: Outcome;
+  /** When Nix last asked the server, in milliseconds. */
+  readonly time: number;
+}
+
+export type Task = DownloadTask | AdoptTask | GitTask | CountTask | BuildTask;
 
 /** Each kind of task fills in what it knows. A hash names an object of the cache. */
 export interface Outcome {

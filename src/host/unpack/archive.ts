@@ -7,6 +7,7 @@ import { Decompress as ZstdDecompress } from "fzstd";
 import bzip from "seek-bzip";
 import { XzReadableStream } from "xz-decompress";
 import { FetchError } from "../../../evaluator/host/fetcher.ts";
+import { checkBytes } from "./limits.ts";
 import { TarReader } from "./tar.ts";
 import type { TreeWriter } from "./tree-writer.ts";
 import { unpackZip } from "./zip.ts";
@@ -15,6 +16,8 @@ type Sink = (chunk: Uint8Array) => void;
 type Decompressor = (file: string, sink: Sink) => Promise<void>;
 
 const CHUNK_BYTES = 1 << 18;
+/** What follows the end mark is read only for the checksum after it. */
+const MAX_TRAILING_BYTES = 1 << 26;
 
 const chunksOf = (file: string): Readable => createReadStream(file, { highWaterMark: CHUNK_BYTES });
 
@@ -101,17 +104,18 @@ function firstBytes(file: string): string {
 /** Gives the newest member's time, in seconds. `checkpoint` may throw to stop the work. */
 export async function unpackArchive(file: string, tree: TreeWriter, checkpoint: () => void): Promise<number> {
   const start = firstBytes(file);
-  try {
-    if (/^504b0(304|506)/.test(start)) return await unpackZip(file, tree);
-    const tar = new TarReader(tree);
-    const decompress = MAGIC.find(([magic]) => magic.test(start))?.[1] ?? plain;
-    await decompress(file, (chunk) => {
-      checkpoint();
-      tar.push(chunk);
-    });
-    tar.end();
-    return tar.lastModified;
-  } finally {
-    tree.close();
-  }
+  if (/^504b0(304|506)/.test(start)) return unpackZip(file, tree);
+  const tar = new TarReader(tree);
+  const decompress = MAGIC.find(([magic]) => magic.test(start))?.[1] ?? plain;
+  let [bytes, trailing] = [0, 0];
+  await decompress(file, (chunk) => {
+    checkpoint();
+    bytes += chunk.length;
+    checkBytes(bytes, tree.limits);
+    if (tar.isDone) trailing += chunk.length;
+    if (trailing > MAX_TRAILING_BYTES) throw new FetchError("it is too large: it goes on and on after its last member");
+    tar.push(chunk);
+  });
+  tar.end();
+  return tar.lastModified;
 }

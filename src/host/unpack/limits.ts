@@ -1,4 +1,4 @@
-// How large a source may be. nixpkgs is a download of 50 MB, and unpacks to 90,000 members and 200 MB.
+// How large a source may be. nixpkgs is a download of 50 MB, and unpacks to 90,000 members and 160 MB.
 import { FetchError } from "../../../evaluator/host/fetcher.ts";
 import type { Environment } from "../settings/nix-conf.ts";
 
@@ -11,8 +11,8 @@ export interface Limits {
 const positive = (text: string | undefined): number | undefined => (Number(text) > 0 ? Number(text) : undefined);
 
 export const limitsOf = (env: Environment): Limits => ({
-  bytes: (positive(env.NIXPLORE_MAX_SOURCE_MB) ?? 4000) * 1e6,
-  members: positive(env.NIXPLORE_MAX_SOURCE_FILES) ?? 1_000_000,
+  bytes: (positive(env.NIXPLORE_MAX_SOURCE_MB) ?? 2000) * 1e6,
+  members: positive(env.NIXPLORE_MAX_SOURCE_FILES) ?? 500_000,
 });
 
 export function checkBytes(bytes: number, limits: Limits): void {

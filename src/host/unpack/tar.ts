@@ -1,10 +1,13 @@
 // Reads tar (ustar, pax and GNU). Libraries decode names as UTF-8, which changes the hash of a tree with any other name.
 import { FetchError } from "../../../evaluator/host/fetcher.ts";
 import { ChunkReader, type Parsing } from "./chunk-reader.ts";
-import type { TreeWriter } from "./tree-writer.ts";
+import { checkBytes, checkMembers } from "./limits.ts";
+import type { ContentSink, TreeWriter } from "./tree-writer.ts";
 
 const BLOCK = 512;
 const MAX_METADATA_BYTES = 1 << 20;
+/** Of the year 9999. A later date is damage, and could not be printed. */
+const LAST_SECOND = 253_402_300_799;
 const OWNER_MAY_EXECUTE = 0o100;
 
 /** What extension records say about the next member, by pax keyword. */
@@ -42,8 +45,11 @@ function readPax(body: Buffer, extensions: Extensions): void {
 export class TarReader {
   /** The newest member's time, in seconds. */
   lastModified = 0;
+  /** Whether the end mark has been read. */
+  isDone = false;
   private readonly input = new ChunkReader();
   private readonly parsing = this.members();
+  private metadataRecords = 0;
   private started = false;
   private betweenMembers = false;
 
@@ -72,7 +78,8 @@ export class TarReader {
       if (!isEnd && !hasValidChecksum(header)) throw this.damaged();
       this.started = true;
       if (!isEnd) yield* this.record(header, extensions);
-      this.betweenMembers = true;
+      this.betweenMembers = extensions.size === 0;
+      this.isDone = isEnd;
       if (isEnd) return;
     }
   }
@@ -83,31 +90,34 @@ export class TarReader {
     const size = Number((isMetadata ? undefined : extensions.get("size")) ?? numeric(header, 124, 12));
     if (!Number.isSafeInteger(size) || size < 0 || (isMetadata && size > MAX_METADATA_BYTES)) throw this.damaged();
     if (isMetadata) {
+      // A member has three such records at most.
+      checkMembers(++this.metadataRecords / 3, this.tree.limits);
       const body = yield* this.input.take(size);
       if (type === "x") readPax(body, extensions);
       if (type === "L" || type === "K") extensions.set(type === "L" ? "path" : "linkpath", text(body));
     } else {
-      this.create(type, header, extensions);
+      checkBytes(size, this.tree.limits);
+      const sink = this.create(type, header, size, extensions);
       extensions.clear();
-      yield* this.input.pass(size, (piece) => this.tree.write(piece));
-      this.tree.close();
+      yield* this.input.pass(size, sink ?? (() => {}));
     }
     yield* this.input.pass((BLOCK - (size % BLOCK)) % BLOCK, () => {});
   }
 
-  private create(type: string, header: Buffer, extensions: Extensions): void {
+  private create(type: string, header: Buffer, size: number, extensions: Extensions): ContentSink | undefined {
     const prefix = text(header, 257, 6) === "ustar" ? text(header, 345, 155) : "";
     const name = extensions.get("path") ?? `${prefix && `${prefix}/`}${text(header, 0, 100)}`;
     const target = extensions.get("linkpath") ?? text(header, 157, 100);
     const time = Math.floor(Number(extensions.get("mtime") ?? numeric(header, 136, 12)));
-    if (time > this.lastModified) this.lastModified = time;
+    if (time > this.lastModified && time <= LAST_SECOND) this.lastModified = time;
     const isSparse = [...extensions.keys()].some((keyword) => keyword.startsWith("GNU.sparse."));
     const isFile = ["", "0", "7"].includes(type) && !isSparse;
 
     if (type === "5" || (isFile && name.endsWith("/"))) this.tree.directory(name);
-    else if (isFile) this.tree.file(name, (numeric(header, 100, 8) & OWNER_MAY_EXECUTE) !== 0);
+    else if (isFile) return this.tree.regular(name, (numeric(header, 100, 8) & OWNER_MAY_EXECUTE) !== 0, size);
     else if (type === "1") this.tree.hardLink(name, target);
     else if (type === "2") this.tree.symlink(name, Buffer.from(target, "latin1"));
     else throw new FetchError(`archive member '${Buffer.from(name, "latin1")}' has an unsupported file type`);
+    return undefined;
   }
 }

@@ -4,6 +4,7 @@ import { promisify } from "node:util";
 import { crc32 } from "node:zlib";
 import yauzl, { type Entry, type Options, type ZipFile } from "yauzl";
 import { FetchError } from "../../../evaluator/host/fetcher.ts";
+import { checkBytes, checkMembers } from "./limits.ts";
 import type { TreeWriter } from "./tree-writer.ts";
 
 const MADE_ON_UNIX = 3;
@@ -31,11 +32,11 @@ async function writeEntry(zip: ZipFile, entry: Entry, tree: TreeWriter): Promise
   if ((mode & FILE_TYPE) === SYMLINK && entry.uncompressedSize <= MAX_SYMLINK_BYTES) {
     return tree.symlink(name, await buffer(content));
   }
-  tree.file(name, (mode & OWNER_MAY_EXECUTE) !== 0);
+  const write = tree.regular(name, (mode & OWNER_MAY_EXECUTE) !== 0, entry.uncompressedSize);
   let checksum = 0;
   for await (const chunk of content) {
     checksum = crc32(chunk, checksum);
-    tree.write(chunk);
+    write(chunk);
   }
   if (checksum !== entry.crc32) throw new FetchError(`archive member '${entry.fileNameRaw}' is damaged`);
 }
@@ -46,7 +47,15 @@ export async function unpackZip(file: string, tree: TreeWriter): Promise<number>
   const zip = await promisify<string, Options, ZipFile>(yauzl.open)(file, options);
   let lastModified = 0;
   try {
-    for (let entry = await nextEntry(zip); entry !== undefined; entry = await nextEntry(zip)) {
+    // The directory states every size, so an archive that is too large is refused before any of it is inflated.
+    checkMembers(zip.entryCount, tree.limits);
+    const entries: Entry[] = [];
+    for (let bytes = 0, entry = await nextEntry(zip); entry !== undefined; entry = await nextEntry(zip)) {
+      bytes += entry.uncompressedSize;
+      checkBytes(bytes, tree.limits);
+      entries.push(entry);
+    }
+    for (const entry of entries) {
       lastModified = Math.max(lastModified, Math.floor(entry.getLastModDate().getTime() / 1000));
       await writeEntry(zip, entry, tree);
     }

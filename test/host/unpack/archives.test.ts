@@ -2,8 +2,11 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, linkSync, readdirSync, readFileSync, readlinkSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { hashTree } from "../../../src/host/sources/hash-tree.ts";
+import { PackFile } from "../../../src/host/files/pack-file.ts";
+import { hashPack, hashTree } from "../../../src/host/sources/hash-tree.ts";
 import { unpackArchive } from "../../../src/host/unpack/archive.ts";
+import { limitsOf } from "../../../src/host/unpack/limits.ts";
+import { spread } from "../../../src/host/unpack/spread.ts";
 import { TreeWriter } from "../../../src/host/unpack/tree-writer.ts";
 import { nixBin } from "../../support/outside.ts";
 import { Sandbox } from "../../support/sandbox.ts";
@@ -34,7 +37,12 @@ afterAll(() => box.remove());
 async function unpack(archive: Buffer) {
   const [file, root] = [box.path(`archive-${++count}`), box.path(`out-${count}`)];
   writeFileSync(file, archive);
-  const lastModified = await unpackArchive(file, new TreeWriter(root, () => {}), () => {});
+  const tree = new TreeWriter(`${root}.pack`, limitsOf({}), () => {});
+  const lastModified = await unpackArchive(file, tree, () => {});
+  tree.finish(false);
+  const pack = new PackFile(tree.file);
+  expect(spread(pack, root, () => {})).toBe(true);
+  expect(hashPack(pack, () => {})).toEqual(hashTree(root));
   return { root, lastModified };
 }
 
