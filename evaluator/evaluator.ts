@@ -1,6 +1,7 @@
 /** One Nix interpreter. It owns everything that its values refer to, so values never pass between two evaluators. */
 
 import type { Bytes } from "./base/bytes.ts";
+import { absolute } from "./base/paths.ts";
 import { SourceTable } from "./base/sources.ts";
 import { type SymbolId, SymbolTable } from "./base/symbols.ts";
 import { createGlobals } from "./builtins/index.ts";
@@ -10,6 +11,7 @@ import type { Observer } from "./eval/observer.ts";
 import type { Shelf } from "./eval/shelf.ts";
 import type { Host } from "./host/host.ts";
 import type { Assignment, EvalSettings } from "./host/settings.ts";
+import { Confinement } from "./store/confinement.ts";
 import { Files } from "./store/files.ts";
 import { Store } from "./store/store.ts";
 import type { Attrs } from "./values/attrs.ts";
@@ -35,6 +37,14 @@ export interface Settings extends EvalSettings {
 const TICKS_PER_POLL = 500;
 const ITEMS_PER_TICK = 512;
 
+function confinementOf({ pure, restricted, searchPath, cwd }: Settings): Confinement | undefined {
+  if (!pure && !restricted) return undefined;
+  return new Confinement(
+    pure ? "pure" : "restricted",
+    searchPath.map(({ path }) => absolute(path, cwd)),
+  );
+}
+
 export class Evaluator {
   private depth = 0;
   private maxDepth: number;
@@ -58,7 +68,7 @@ export class Evaluator {
     this.symbols = settings.shelf?.symbols ?? new SymbolTable();
     this.sources = settings.shelf?.sources ?? new SourceTable();
     this.maxDepth = settings.maxCallDepth;
-    this.files = new Files(host, settings.pure);
+    this.files = new Files(host, confinementOf(settings));
     this.store = new Store(this.files);
     this.loader = new Loader(this);
     const { builtins, globals } = createGlobals(this);

@@ -3,8 +3,9 @@ import { NixError } from "../errors/error.ts";
 import { asNixErrors } from "../errors/fetching.ts";
 import { Coerce, coerceToText } from "../eval/coerce.ts";
 import type { Evaluator } from "../evaluator.ts";
+import { checkInput, checkUrl, isPinned } from "../fetchers/access.ts";
 import { narHashOf } from "../fetchers/attributes.ts";
-import { describeInput, hidePassword, inputFromAttributes, inputFromUrl, isLocked } from "../fetchers/input.ts";
+import { describeInput, hidePassword, inputFromAttributes, inputFromUrl } from "../fetchers/input.ts";
 import { plainAttribute } from "../fetchers/nix-values.ts";
 import { type Revision, sourceInfo } from "../fetchers/source-info.ts";
 import { storePathString, treesOf } from "../fetchers/trees.ts";
@@ -45,6 +46,7 @@ function readDownload(ev: Evaluator, who: string, argument: Value, defaultName?:
   }
   if (ev.settings.pure && hash === undefined)
     throw new NixError(`in pure evaluation mode, '${who}' requires a 'sha256' argument`);
+  asNixErrors(() => checkUrl(ev, expandChannel(decode(url))));
   return { url: decode(url), name, hash };
 }
 
@@ -80,6 +82,8 @@ function treeInput(ev: Evaluator, argument: Value): Input {
   if (!(argument instanceof Attrs)) return inputFromUrl(parseUrl(addressText(ev, argument)));
   const attributes = readAttributes(ev, argument);
   if (attributes.type === undefined) throw new NixError("argument 'type' is missing in call to 'fetchTree'");
+  if (attributes.__final !== undefined)
+    throw new NixError("input attribute '__final' is not allowed in call to 'fetchTree'");
   if (attributes.name !== undefined)
     throw new NixError(encode("argument 'name' isn’t supported in call to 'fetchTree'"));
   return inputFromAttributes(attributes.type === "git" ? { shallow: true, ...attributes } : attributes);
@@ -94,13 +98,14 @@ function gitInput(ev: Evaluator, argument: Value): Input {
 
 function fetchTree(ev: Evaluator, who: string, asked: Input, revision: Revision): Attrs {
   const shown = describeInput(asked);
-  if (ev.settings.pure && !isLocked(asked) && (narHashOf(asked) === undefined || asked.type === "indirect")) {
+  if (ev.settings.pure && !isPinned(ev, asked) && (narHashOf(asked) === undefined || asked.type === "indirect")) {
     throw new FetchError(`in pure evaluation mode, '${who}' doesn't fetch unlocked input '${shown}'`);
   }
   const trees = treesOf(ev);
   return asNixErrors(() => {
     const { input } =
       asked.type === "indirect" ? trees.registries.resolve({ input: asked, dir: "" }) : { input: asked };
+    checkInput(ev, input);
     const tree = trees.fetch(input, false);
     return sourceInfo(ev, tree, input, tree.facts(), revision);
   }, `cannot fetch '${shown}'`);

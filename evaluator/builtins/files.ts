@@ -5,7 +5,7 @@ import { ContextElement } from "../base/context.ts";
 import { NixError } from "../errors/error.ts";
 import { coerceToPath, pathOf } from "../eval/coerce.ts";
 import type { Evaluator } from "../evaluator.ts";
-import { ForbiddenPath } from "../store/files.ts";
+import { ForbiddenPath } from "../store/confinement.ts";
 import { hashPartOf, isStorePath, storePathOf } from "../store/paths.ts";
 import { makeAttrs } from "../values/attrs.ts";
 import { expectAttrs } from "../values/expect.ts";
@@ -20,6 +20,17 @@ function importPath(ev: Evaluator, path: Bytes, scope?: Lazy): Value {
   return scope === undefined ? ev.importFile(path) : ev.loader.importScoped(path, expectAttrs(ev, scope));
 }
 
+/** Asking the store costs more than ruling out that a text mentions any path. */
+const HASH_PART = /[0-9a-df-np-sv-z]{32}/;
+
+function guessReferences(ev: Evaluator, path: Bytes, text: Bytes): Bytes[] {
+  const mentioned = new Set(text.match(/\/nix\/store\/[0-9a-z]{32}-[\w+.?=-]+/g));
+  const present = [...mentioned].filter((each) => ev.host.fetcher.locateInStore(each) !== undefined);
+  if (present.length > 0)
+    ev.warn(`cannot read Nix's database; taking '${path}' to refer to each store path that it names`);
+  return present;
+}
+
 /** A file in the store brings along those of its references that it mentions. */
 function readFile(ev: Evaluator, path: Bytes): NixString {
   const text = ev.files.read(path).toString("latin1");
@@ -27,8 +38,9 @@ function readFile(ev: Evaluator, path: Bytes): NixString {
     throw new NixError(`the contents of the file '${ev.files.display(path)}' cannot be represented as a Nix string`);
   }
   const collector = new ContextCollector();
-  const storePath = storePathOf(path);
-  for (const reference of storePath === null ? [] : ev.store.references(storePath)) {
+  const storePath = HASH_PART.test(text) ? storePathOf(ev.files.resolve(path)) : null;
+  const references = storePath === null ? [] : (ev.store.knownReferences(storePath) ?? guessReferences(ev, path, text));
+  for (const reference of references) {
     if (text.includes(hashPartOf(reference))) collector.add(new ContextElement("path", reference));
   }
   return collector.finish(text);
@@ -92,6 +104,6 @@ export const fileBuiltins: Builtin[] = [
     name: "getEnv",
     args: [arg.plainString("name")],
     doc: "The value of an environment variable. It is empty if there is none, and always in pure evaluation.",
-    run: (ev, name) => (ev.settings.pure ? "" : (ev.host.getEnv(name) ?? "")),
+    run: (ev, name) => (ev.settings.pure || ev.settings.restricted ? "" : (ev.host.getEnv(name) ?? "")),
   }),
 ];

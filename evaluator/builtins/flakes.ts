@@ -2,7 +2,7 @@ import { decode, encode } from "../base/bytes.ts";
 import { NixError } from "../errors/error.ts";
 import { asNixErrors } from "../errors/fetching.ts";
 import type { Evaluator } from "../evaluator.ts";
-import { isLocked } from "../fetchers/input.ts";
+import { isPinned } from "../fetchers/access.ts";
 import { attrsOf, plainAttribute } from "../fetchers/nix-values.ts";
 import { flakeRefAttributes, flakeRefFromAttributes, parseFlakeRef, showFlakeRef } from "../fetchers/reference.ts";
 import { callFlake } from "../flakes/call-flake.ts";
@@ -28,7 +28,7 @@ function flakeAtPath(ev: Evaluator, { path }: NixPath): FlakeSource {
 function flakeAtReference(ev: Evaluator, argument: Value): FlakeSource {
   const text = expectPlainString(ev, argument);
   const ref = parseFlakeRef(decode(text));
-  if (ev.settings.pure && !isLocked(ref.input)) {
+  if (ev.settings.pure && !isPinned(ev, ref.input)) {
     throw new NixError(`cannot call 'getFlake' on unlocked flake reference '${text}' (use --impure to override)`);
   }
   return fetchFlake(ev, ref, []);

@@ -13,6 +13,7 @@ import { closureBuiltins } from "./closure.ts";
 import { contextBuiltins } from "./context.ts";
 import { controlBuiltins } from "./control.ts";
 import { derivationBuiltins } from "./derivation.ts";
+import { fetchClosureBuiltin } from "./fetch-closure.ts";
 import { fetcherBuiltins } from "./fetchers.ts";
 import { fileBuiltins } from "./files.ts";
 import { flakeBuiltins } from "./flakes.ts";
@@ -63,7 +64,11 @@ function constants(ev: Evaluator): Entry[] {
 }
 
 export function createGlobals(ev: Evaluator): { builtins: Attrs; globals: Map<SymbolId, Lazy> } {
-  const entries = [...constants(ev), ...declarations().map((each): Entry => [each.name, each, each.isGlobal])];
+  const builtins = [
+    ...declarations(),
+    ...(ev.settings.features.includes("fetch-closure") ? [fetchClosureBuiltin] : []),
+  ];
+  const entries = [...constants(ev), ...builtins.map((each): Entry => [each.name, each, each.isGlobal])];
   return {
     builtins: makeAttrs(
       ev.symbols,

@@ -45,7 +45,7 @@ function addSource(
     const references = origin === null ? [] : store.references(origin);
     const expectedPath = expected && fixedOutputPath(name, method, expected, references);
     // What the store already has need not exist at `path` any more.
-    if (expectedPath !== undefined && !ev.settings.pure && files.stat(expectedPath) !== null)
+    if (expectedPath !== undefined && !ev.settings.pure && !ev.settings.restricted && files.stat(expectedPath) !== null)
       return opaqueString(expectedPath);
     const root = files.resolve(path);
     const includes: Filter | undefined =

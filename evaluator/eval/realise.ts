@@ -56,12 +56,21 @@ export function realiseContext(ev: Evaluator, context: Context): void {
     if (kind !== "output") continue;
     const outPath = ev.store.derivation(drvPath).outputs.find(({ name }) => name === output)?.path;
     if (outPath === undefined) throw new NixError(`derivation '${drvPath}' does not have an output named '${output}'`);
+    const shown = `${drvPath}^${output}`;
+    if (!ev.settings.allowImportFromDerivation) {
+      throw new NixError(
+        `cannot build '${shown}' during evaluation because the option 'allow-import-from-derivation' is disabled`,
+      );
+    }
+    if (outPath === "") throw new NixError(`nixplore cannot import from '${shown}', whose path only a build can tell`);
     if (fetcher.locateInStore(outPath) === undefined) {
       asNixErrors(() => fetcher.build(drvPath, output, () => missingObjects(ev, drvPath)));
       if (fetcher.locateInStore(outPath) === undefined) {
         throw new NixError(`Nix built '${drvPath}', but '${outPath}' is not in a store on this machine`);
       }
     }
-    if (ev.settings.pure) allowInputs(ev, drvPath);
+    if (ev.settings.traceImportFromDerivation)
+      ev.warn(`built '${shown}' during evaluation due to an import from derivation`);
+    if (ev.settings.pure || ev.settings.restricted) allowInputs(ev, drvPath);
   }
 }

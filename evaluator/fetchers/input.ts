@@ -14,7 +14,7 @@ export function inputFromAttributes(attributes: Readonly<Record<string, unknown>
   const scheme = SCHEMES.get(requiredText(input, "type"));
   for (const [name, value] of Object.entries(input)) {
     if (typeof value === "object") throw new FetchError(`input attribute '${name}' is no string, Boolean or integer`);
-    if (name !== "type" && scheme !== undefined && !scheme.attributes.includes(name)) {
+    if (name !== "type" && name !== "__final" && scheme !== undefined && !scheme.attributes.includes(name)) {
       throw new FetchError(`input attribute '${name}' not supported by scheme '${input.type}'`);
     }
   }
@@ -22,6 +22,13 @@ export function inputFromAttributes(attributes: Readonly<Record<string, unknown>
   numberOf(input, "revCount");
   numberOf(input, "lastModified");
   return scheme?.check(input) ?? input;
+}
+
+/** For what another version of Nix wrote into a lock file or a registry: leaves out the attributes that are new to us. */
+export function knownAttributes(attributes: Readonly<Record<string, unknown>>): Record<string, unknown> {
+  const known = SCHEMES.get(String(attributes.type))?.attributes;
+  const isKept = (name: string): boolean => known === undefined || ["type", "dir", "__final", ...known].includes(name);
+  return Object.fromEntries(Object.entries(attributes).filter(([name]) => isKept(name)));
 }
 
 export function inputFromUrl(url: Url, wantTree = true): Input {
@@ -42,7 +49,7 @@ export function inputToUrl(input: Input): Url {
 /** For messages: never fails, and leaves out the NAR hash and any password. */
 export function describeInput(input: Input): string {
   try {
-    return hidePassword(showUrl(inputToUrl(withAttributes(input, { narHash: undefined }))));
+    return hidePassword(showUrl(inputToUrl(withAttributes(input, { narHash: undefined, __final: undefined }))));
   } catch (error) {
     if (error instanceof FetchError) return typeof input.url === "string" ? hidePassword(input.url) : inputKey(input);
     throw error;
@@ -69,11 +76,11 @@ export function withVersion(input: Input, ref: string | undefined, rev: string |
   if (ref === undefined && rev === undefined) return input;
   const shown = describeInput(input);
   if (FORGES.includes(input.type)) {
-    if (ref === undefined || rev === undefined) return withAttributes(input, { ref, rev });
+    if (ref === undefined || rev === undefined) return withAttributes(input, { ref, rev, __final: undefined });
     throw new BadUrl(`cannot apply both a commit hash (${rev}) and a branch/tag name ('${ref}') to input '${shown}'`);
   }
   if (["git", "hg", "indirect"].includes(input.type)) {
-    return withAttributes(input, { ref: ref ?? textOf(input, "ref"), rev: rev ?? revOf(input) });
+    return withAttributes(input, { ref: ref ?? textOf(input, "ref"), rev: rev ?? revOf(input), __final: undefined });
   }
   throw new FetchError(
     `don't know how to set ${ref ? "branch/tag name" : "revision"} of input '${shown}' to '${ref ?? rev}'`,

@@ -2,12 +2,13 @@
 
 import { FetchError, type Fetcher, type Input, type Registry } from "../host/fetcher.ts";
 import { inputKey, jsonObject, revOf, textOf, withAttributes } from "./attributes.ts";
-import { describeInput, inputFromAttributes, withVersion } from "./input.ts";
+import { describeInput, knownAttributes, withVersion } from "./input.ts";
 import { type FlakeRef, flakeRefFromAttributes } from "./reference.ts";
 
 interface Entry {
   readonly from: Input;
-  readonly to: FlakeRef;
+  /** A bad one fails only for those who ask for its name. */
+  readonly to: () => FlakeRef;
   /** Otherwise the entry also matches `from` with any branch or commit. */
   readonly exact: boolean;
 }
@@ -16,23 +17,30 @@ interface Entry {
 const BUILT_IN: readonly Entry[] = [
   {
     from: { type: "indirect", id: "nixpkgs" },
-    to: { input: { type: "github", owner: "NixOS", repo: "nixpkgs", ref: "nixpkgs-unstable" }, dir: "" },
+    to: () => ({ input: { type: "github", owner: "NixOS", repo: "nixpkgs", ref: "nixpkgs-unstable" }, dir: "" }),
     exact: false,
   },
 ];
 
 const MAX_REDIRECTS = 100;
 
-function parseRegistry(text: string): Entry[] {
+/** One bad entry must not hide the others, or their names would quietly lead to other sources. */
+function parseRegistry(text: string, onBadEntry: (error: FetchError) => void): Entry[] {
   const { version, flakes } = jsonObject(JSON.parse(text), "its content");
   if (version !== 2) throw new FetchError(`it has unsupported version ${version}`);
-  return (Array.isArray(flakes) ? flakes : []).map((json) => {
-    const { from, to, exact } = jsonObject(json, "an entry");
-    return {
-      from: inputFromAttributes(jsonObject(from, "'from'")),
-      to: flakeRefFromAttributes(jsonObject(to, "'to'")),
-      exact: exact === true,
-    };
+  return (Array.isArray(flakes) ? flakes : []).flatMap((json) => {
+    try {
+      const { from, to, exact } = jsonObject(json, "an entry");
+      return {
+        from: flakeRefFromAttributes(knownAttributes(jsonObject(from, "'from'"))).input,
+        to: () => flakeRefFromAttributes(knownAttributes(jsonObject(to, "the registry's entry for it"))),
+        exact: exact === true,
+      };
+    } catch (error) {
+      if (!(error instanceof FetchError)) throw error;
+      onBadEntry(error);
+      return [];
+    }
   });
 }
 
@@ -43,7 +51,8 @@ function redirect(entries: readonly Entry[], { input, dir }: FlakeRef): FlakeRef
   if (entry === undefined) return undefined;
   const ref = entry.from.ref === undefined ? textOf(input, "ref") : undefined;
   const rev = entry.from.rev === undefined ? revOf(input) : undefined;
-  return { input: withVersion(entry.to.input, ref, rev), dir: entry.to.dir || dir };
+  const to = entry.to();
+  return { input: withVersion(to.input, ref, rev), dir: to.dir || dir };
 }
 
 export class Registries {
@@ -53,9 +62,16 @@ export class Registries {
   constructor(
     private readonly fetcher: Pick<Fetcher, "localRegistries" | "globalRegistry">,
     private readonly warn: (message: string) => void,
+    private readonly isAllowed = (): boolean => true,
   ) {}
 
   resolve(start: FlakeRef): FlakeRef {
+    if (!this.isAllowed()) {
+      if (start.input.type !== "indirect") return start;
+      throw new FetchError(
+        "it is an indirect flake reference, but registry lookups are not allowed ('use-registries')",
+      );
+    }
     this.local ??= this.fetcher.localRegistries().flatMap((registry) => this.entriesOf(registry));
     let ref = start;
     for (let step = 0; step < MAX_REDIRECTS; step++) {
@@ -88,7 +104,9 @@ export class Registries {
   private entriesOf(registry: Registry | undefined): Entry[] {
     if (registry === undefined) return [];
     try {
-      return parseRegistry(registry.text);
+      return parseRegistry(registry.text, ({ message }) =>
+        this.warn(`ignoring an entry of flake registry '${registry.path}': ${message}`),
+      );
     } catch (error) {
       if (!(error instanceof FetchError || error instanceof SyntaxError)) throw error;
       this.warn(`cannot read flake registry '${registry.path}': ${error.message}`);

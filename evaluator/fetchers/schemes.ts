@@ -77,7 +77,7 @@ const path: Scheme = {
   toUrl: (input: Input): Url => ({
     scheme: "path",
     path: requiredText(input, "path").split("/"),
-    query: queryOf(without(input, "type", "path")),
+    query: queryOf(without(input, "type", "path", "__final")),
   }),
   isLocked: hasNarHash,
 };
@@ -92,26 +92,29 @@ function forge(type: string): Scheme {
       if (repo === undefined) throw bad("is invalid");
       const version = rest.join("/");
       const field = isRev(version) ? "rev" : "ref";
-      const unknown = Object.keys(without(url.query, "rev", "ref", "host", "narHash"));
-      if (unknown.length > 0) throw bad(`contains unknown parameter '${unknown[0]}'`);
-      if (version === "") return { ...url.query, type, owner, repo };
-      if (field in url.query) throw bad(`contains multiple ${field === "rev" ? "commit hashes" : "branch/tag names"}`);
-      return { ...url.query, type, owner, repo, [field]: version };
+      // Nix ignored any other parameter up to 2.34, and many flakes say `?shallow=1`.
+      const { rev, ref, host, narHash } = url.query;
+      const input = { type, owner, repo, rev, ref, host, narHash };
+      if (version !== "" && field in url.query) {
+        throw bad(`contains multiple ${field === "rev" ? "commit hashes" : "branch/tag names"}`);
+      }
+      const whole = version === "" ? input : { ...input, [field]: version };
+      if (whole.ref !== undefined && whole.rev !== undefined) {
+        throw bad(`contains both a commit hash ('${whole.rev}') and a branch/tag name ('${whole.ref}')`);
+      }
+      return whole;
     },
     check(input: Input): Input {
       const bad = (fault: string): BadUrl => new BadUrl(`input ${inputKey(input)} contains ${fault}`);
       requiredText(input, "owner");
       requiredText(input, "repo");
-      if (input.ref !== undefined && input.rev !== undefined) {
-        throw bad(`both a commit hash ('${input.rev}') and a branch/tag name ('${input.ref}')`);
-      }
       checkRef(input);
       if (!/^[a-zA-Z0-9.-]*$/.test(textOf(input, "host") ?? "")) throw bad("an invalid instance host");
       return input;
     },
     toUrl: (input: Input): Url => ({
       scheme: type,
-      path: present(textOf(input, "owner"), textOf(input, "repo"), textOf(input, "ref"), revOf(input)),
+      path: present(textOf(input, "owner"), textOf(input, "repo"), revOf(input) ?? textOf(input, "ref")),
       query: queryOf({ narHash: narHashOf(input), host: input.host }),
     }),
     isLocked: (input: Input): boolean => input.rev !== undefined,
@@ -153,9 +156,6 @@ const git: Scheme = {
     return { ...Object.fromEntries([...texts, ...flags]), type: "git", url: showUrl(plain) };
   },
   check(input: Input): Input {
-    if (["verifyCommit", "keytype", "publicKey", "publicKeys"].some((name) => input[name] !== undefined)) {
-      throw new FetchError("signed commits (Nix's experimental feature 'verified-fetches') are not supported");
-    }
     for (const name of GIT_FLAGS) flagOf(input, name);
     checkRef(input);
     return { ...input, url: showUrl(parseGitUrl(requiredText(input, "url"))) };

@@ -9,7 +9,7 @@ import { FetchError, type FetchedTree, type Input, type TreeFacts } from "../hos
 import type { TreeMount } from "../store/files.ts";
 import { parseHash, printHash } from "../store/hash.ts";
 import { fixedOutputPath, isStorePath, nameFault, nameOf, storePathOf } from "../store/paths.ts";
-import { flagOf, inputKey, narHashOf, numberOf, requiredText, revOf, textOf } from "./attributes.ts";
+import { flagOf, inputKey, narHashOf, numberOf, requiredText, revOf, textOf, withAttributes } from "./attributes.ts";
 import { describeInput } from "./input.ts";
 import { explainMissing } from "./missing.ts";
 import { Registries } from "./registry.ts";
@@ -60,11 +60,16 @@ class Trees {
   private readonly fetched = new Map<string, Tree>();
 
   constructor(private readonly ev: Evaluator) {
-    this.registries = new Registries(ev.host.fetcher, (message) => ev.warn(encode(message)));
+    this.registries = new Registries(
+      ev.host.fetcher,
+      (message) => ev.warn(encode(message)),
+      () => ev.settings.useRegistries,
+    );
   }
 
-  /** A final input, as from a lock file, states all its facts, so any copy with its hash will do. */
-  fetch(input: Input, isFinal: boolean): Tree {
+  /** A final input, as from a lock file or a pinned registry, states all its facts, so any copy with its hash will do. */
+  fetch(asked: Input, isLocked: boolean): Tree {
+    const [input, isFinal] = [withAttributes(asked, { __final: undefined }), isLocked || asked.__final === true];
     const key = `${isFinal} ${inputKey(input)}`;
     const tree = this.fetched.get(key) ?? this.findByHash(input, isFinal) ?? this.fetchAndCheck(input, isFinal);
     this.fetched.set(key, tree);

@@ -7,6 +7,7 @@ import type { Evaluator } from "../evaluator.ts";
 import { plainAttribute } from "../fetchers/nix-values.ts";
 import { type FlakeRef, flakeRefFromAttributes, parseFlakeRef } from "../fetchers/reference.ts";
 import { FLAKE_ID } from "../fetchers/schemes.ts";
+import { valueToJson } from "../formats/to-json.ts";
 import type { Input } from "../host/fetcher.ts";
 import { FetchError } from "../host/fetcher.ts";
 import type { Assignment } from "../host/settings.ts";
@@ -14,6 +15,7 @@ import type { Attrs } from "../values/attrs.ts";
 import { expectAttrs, expectBool, expectFunction, expectPlainString } from "../values/expect.ts";
 import { Closure } from "../values/functions.ts";
 import { isList, itemsOf } from "../values/lists.ts";
+import { ContextCollector } from "../values/strings.ts";
 import { force } from "../values/thunk.ts";
 import { type Lazy, NixPath, type Value } from "../values/value.ts";
 import type { InputPath } from "./lock-file.ts";
@@ -47,6 +49,13 @@ export function parseInputPath(text: string): InputPath {
   return path;
 }
 
+function inputAttribute(ev: Evaluator, name: Bytes, value: Value): string | number | boolean {
+  return plainAttribute(
+    name,
+    name === "publicKeys" && isList(value) ? valueToJson(ev, value, new ContextCollector()) : value,
+  );
+}
+
 function readInput(ev: Evaluator, attrs: Attrs, folder: Bytes): DeclaredInput {
   const entries = new Map(attrs.entries(ev.symbols));
   function take<T>(name: string, read: (lazy: Lazy) => T): T | undefined {
@@ -63,7 +72,7 @@ function readInput(ev: Evaluator, attrs: Attrs, folder: Bytes): DeclaredInput {
       value instanceof NixPath ? `path:${posix.relative(folder, value.path) || "."}` : expectPlainString(ev, value),
     );
   });
-  const rest = Object.fromEntries([...entries].map(([name, lazy]) => [name, plainAttribute(name, force(lazy))]));
+  const rest = Object.fromEntries([...entries].map(([name, lazy]) => [name, inputAttribute(ev, name, force(lazy))]));
   if (entries.size > 0 && !entries.has("type")) {
     throw new FetchError(`unexpected flake input attribute '${Object.keys(rest)[0]}'`);
   }
@@ -90,9 +99,9 @@ function readInputs(ev: Evaluator, attrs: Attrs, folder: Bytes): Map<string, Dec
 
 function readSelf(ev: Evaluator, lazy: Lazy | undefined): Partial<Input> {
   const entries = lazy === undefined ? [] : expectAttrs(ev, lazy).entries(ev.symbols);
-  const unknown = entries.find(([name]) => name !== "submodules" && name !== "lfs");
-  if (unknown !== undefined) throw new NixError(`flake 'self' attribute '${unknown[0]}' is not supported`);
-  return Object.fromEntries(entries.map(([name, value]) => [name, expectBool(ev, value)]));
+  // Before 2.27 `self` was an input like any other, and had no effect.
+  const known = entries.filter(([name]) => name === "submodules" || name === "lfs");
+  return Object.fromEntries(known.map(([name, value]) => [name, expectBool(ev, value)]));
 }
 
 function settingText(ev: Evaluator, lazy: Lazy): Bytes {

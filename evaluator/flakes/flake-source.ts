@@ -3,6 +3,7 @@ import { posix } from "node:path";
 import { type Bytes, decode, encode } from "../base/bytes.ts";
 import { asNixErrors } from "../errors/fetching.ts";
 import type { Evaluator } from "../evaluator.ts";
+import { checkInput } from "../fetchers/access.ts";
 import { withAttributes } from "../fetchers/attributes.ts";
 import { describeFlakeRef, type FlakeRef } from "../fetchers/reference.ts";
 import { type Tree, treesOf } from "../fetchers/trees.ts";
@@ -33,6 +34,7 @@ export function fetchSource(ev: Evaluator, ref: FlakeRef, path: InputPath, isLoc
   const name = path.length === 0 ? `flake ${address}` : `input '${path.join("/")}' (${address})`;
   const fetch = (): FlakeSource => {
     const { input, dir } = isLocked ? ref : trees.registries.resolve(ref);
+    if (isLocked) checkInput(ev, input);
     const tree = trees.fetch(input, isLocked);
     return { tree, input, facts: tree.facts, folder: below(tree, tree.root, dir, "its 'dir'"), name };
   };
@@ -47,7 +49,12 @@ export function fetchFlake(ev: Evaluator, ref: FlakeRef, path: InputPath): Flake
   if (input.type !== "git" || Object.entries(self).every(([name, value]) => (input[name] ?? false) === value))
     return source;
   const dir = decode(posix.relative(tree.root, folder));
-  return fetchSource(ev, { input: withAttributes(input, { ...self, narHash: undefined }), dir }, path, false);
+  return fetchSource(
+    ev,
+    { input: withAttributes(input, { ...self, narHash: undefined, __final: undefined }), dir },
+    path,
+    false,
+  );
 }
 
 /** The flake that the user asked for. Only its `nixConfig` counts, not that of an input or of `getFlake`. */

@@ -1,6 +1,6 @@
 // flake.lock, versions 5 to 7, as a graph. We read lock files and never write one.
 import { jsonObject, narHashOf } from "../fetchers/attributes.ts";
-import { isLocked, relativePathOf } from "../fetchers/input.ts";
+import { isLocked, knownAttributes, relativePathOf } from "../fetchers/input.ts";
 import { describeFlakeRef, type FlakeRef, flakeRefFromAttributes } from "../fetchers/reference.ts";
 import { FetchError } from "../host/fetcher.ts";
 
@@ -30,17 +30,16 @@ function inputPath(json: unknown, what: string): InputPath {
 
 function readNode(json: Record<string, unknown>): LockedNode {
   // Version 5 kept the hash and the date apart, in `info`.
-  const locked = flakeRefFromAttributes({
-    ...jsonObject(json.locked, "'locked'"),
-    ...jsonObject(json.info ?? {}, "'info'"),
-  });
+  const locked = flakeRefFromAttributes(
+    knownAttributes({ ...jsonObject(json.locked, "'locked'"), ...jsonObject(json.info ?? {}, "'info'") }),
+  );
   if (!isLocked(locked.input) && relativePathOf(locked.input) === undefined && narHashOf(locked.input) === undefined) {
     throw new FetchError(`'${describeFlakeRef(locked)}' is not locked: it has neither a revision nor a NAR hash`);
   }
   return {
     inputs: new Map(),
     locked,
-    original: flakeRefFromAttributes(jsonObject(json.original, "'original'")),
+    original: flakeRefFromAttributes(knownAttributes(jsonObject(json.original, "'original'"))),
     isFlake: json.flake !== false,
     parent: json.parent === undefined ? undefined : inputPath(json.parent, "'parent'"),
   };

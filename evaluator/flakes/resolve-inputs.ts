@@ -3,7 +3,8 @@
 import { posix } from "node:path";
 import { encode } from "../base/bytes.ts";
 import type { Evaluator } from "../evaluator.ts";
-import { isLocked, relativePathOf } from "../fetchers/input.ts";
+import { isPinned } from "../fetchers/access.ts";
+import { relativePathOf } from "../fetchers/input.ts";
 import { describeFlakeRef, type FlakeRef, flakeRefKey } from "../fetchers/reference.ts";
 import { FetchError } from "../host/fetcher.ts";
 import { type DeclaredInput, plainInput } from "./flake-file.ts";
@@ -133,11 +134,13 @@ class Resolver {
     const isByFlag = this.options.overrides.has(shown(path));
     if (!isByFlag && this.isUpdated(path)) return this.updated(path, ref, declared.isFlake, by);
     if (old !== undefined && !isFollows(old) && !isByFlag && flakeRefKey(old.original) === flakeRefKey(ref)) {
-      const parent = old.parent && [...level.lockOwner, ...old.parent];
+      // Lix, and Nix before 2.26, note no parent: it is the flake that names the input.
+      const declarer = override ? by.path : path.slice(0, -1);
+      const parent = old.parent ? [...level.lockOwner, ...old.parent] : isRelative ? declarer : undefined;
       const isSamePlace = parent !== undefined && ((level.isFromLock && !override) || shown(parent) === shown(by.path));
       if (!isRelative || isSamePlace) return this.keep(path, { ...old, parent }, old, level, by);
     }
-    if (!this.options.allowUnlocked && !isRelative && !isLocked(ref.input)) {
+    if (!this.options.allowUnlocked && !isRelative && !isPinned(this.ev, ref.input)) {
       throw new FetchError(`cannot update unlocked flake input '${shown(path)}' in pure mode`);
     }
     if (!isByFlag && !path.some((_, length) => length > 0 && this.isUpdated(path.slice(0, length))))

@@ -30,6 +30,8 @@ export interface Host {
   reveal(path: Bytes): void;
   /** What an object of the machine's store refers to. Undefined if the store does not say. */
   referencesOf(storePath: Bytes): readonly Bytes[] | undefined;
+  /** Set if the functions above show other files than the disk has, which is what the fetcher reads. */
+  readonly hidesDisk?: boolean;
   getEnv(name: Bytes): Bytes | undefined;
   /** Seconds since 1970. */
   currentTime(): number;

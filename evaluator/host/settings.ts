@@ -19,8 +19,6 @@ export interface EvalSettings {
   readonly showTrace: boolean;
   readonly evalCache: boolean;
   readonly lints: Readonly<Record<"url" | "short-path" | "absolute-path", Lint>>;
-  /** In bytes; 0 for never. */
-  readonly warnLargePathThreshold: number;
   readonly useRegistries: boolean;
   readonly trustTarballsFromGitForges: boolean;
 }

@@ -10,6 +10,7 @@ import { type Bytes, decode, encode, toBuffer } from "../base/bytes.ts";
 import { absolute, baseName, canonical, child, parent } from "../base/paths.ts";
 import { NixError } from "../errors/error.ts";
 import type { FileInfo, FileKind, Host } from "../host/host.ts";
+import type { Confinement } from "./confinement.ts";
 import { CORE_FILES } from "./core-files.ts";
 import { type Hash, parseHash } from "./hash.ts";
 import { type Filter, hashNar, type Sink, type TreeReader, writeNar } from "./nar.ts";
@@ -27,9 +28,6 @@ export interface TreeMount {
 
 export type Mount = TreeMount | { readonly contents: Buffer };
 
-/** In pure evaluation. `pathExists` answers false instead. */
-export class ForbiddenPath extends NixError {}
-
 /** No real store path has an `e` in its hash. */
 const STAND_IN = `${STORE_DIR}/${"e".repeat(24)}`;
 const MAX_LINKS = 1024;
@@ -42,11 +40,11 @@ export class Files {
   private readonly spelled = new Map<Bytes, Bytes>();
   private readonly standIns = new Map<Bytes, Bytes>();
   private readonly resolved = new Map<Bytes, Bytes>([["/", "/"]]);
-  private readonly allowed = new Set<Bytes>();
+  private readonly inRealStore = new Set<Bytes>();
 
   constructor(
     private readonly host: Host,
-    private readonly isPure: boolean,
+    private readonly confinement: Confinement | undefined,
   ) {}
 
   mount(storePath: Bytes, mount: Mount): void {
@@ -62,7 +60,12 @@ export class Files {
 
   /** Lets pure evaluation read an object of the real store. */
   allow(storePath: Bytes): void {
-    this.allowed.add(storePath);
+    this.confinement?.allow(storePath);
+  }
+
+  /** What an object refers to by the records of the machine's store. None for one that this evaluation mounted. */
+  storedReferences(storePath: Bytes): readonly Bytes[] | undefined {
+    return this.mountAt(storePath) && this.inRealStore.has(storePath) ? this.host.referencesOf(storePath) : [];
   }
 
   /** Whether spelling the path would hash a tree. */
@@ -181,7 +184,10 @@ export class Files {
     const place = this.view(path);
     if (!("root" in place)) return undefined;
     const isPlain =
-      storePathOf(path) === null && encode(decode(path)) === path && this.host.stat(path)?.kind === "directory";
+      !this.host.hidesDisk &&
+      storePathOf(path) === null &&
+      encode(decode(path)) === path &&
+      this.host.stat(path)?.kind === "directory";
     const hash = isPlain ? this.host.fetcher.fetchTree({ type: "path", path: decode(path) }).hash : place.hash;
     return hash && parseHash(hash());
   }
@@ -204,15 +210,20 @@ export class Files {
 
   private mountAt(storePath: Bytes): Mount | undefined {
     const mount = this.mounts.get(storePath);
-    if (mount !== undefined || (this.isPure && !this.allowed.has(storePath))) return mount;
+    if (mount !== undefined || this.confinement?.allows(storePath) === false) return mount;
     const root = this.host.fetcher.locateInStore(decode(storePath));
-    if (root !== undefined) this.mounts.set(storePath, { root: encode(root) });
+    if (root === undefined) return undefined;
+    this.inRealStore.add(storePath);
+    this.mounts.set(storePath, { root: encode(root) });
     return this.mounts.get(storePath);
   }
 
-  /** Outside the store, the host follows symlinks itself. Inside, they may lead from one mount to another. */
+  /** Outside the store the host follows symlinks, unless they must be checked. Inside, they may lead to another mount. */
   private place(path: Bytes, followLast: boolean): Mount | null {
-    if (storePathOf(path) === null) return this.placeOfResolved(path);
+    if (storePathOf(path) === null) {
+      const place = this.placeOfResolved(path);
+      if (this.confinement === undefined || place === null || !("root" in place) || path === "/") return place;
+    }
     if (followLast) return this.placeOfResolved(this.resolve(path));
     return this.placeOfResolved(parent(path) === STORE_DIR ? path : child(this.resolve(parent(path)), baseName(path)));
   }
@@ -224,9 +235,8 @@ export class Files {
     if (storePath === null || mount === undefined) {
       const core = CORE_FILES.get(path);
       if (core !== undefined) return { contents: toBuffer(core) };
-      if (!this.isPure) return { root: path };
-      const advice = "(use '--impure' to override)";
-      throw new ForbiddenPath(`access to absolute path '${path}' is forbidden in pure evaluation mode ${advice}`);
+      this.confinement?.check(path);
+      return { root: path };
     }
     if (path.length === storePath.length) return mount;
     if (!("root" in mount)) return null;

@@ -28,11 +28,15 @@ export interface StoredObject {
 export const opaqueString = (storePath: Bytes): ContextString =>
   new ContextString(storePath, new ContextElement("path", storePath));
 
-export const isFixedOutput = ({ outputs }: Derivation): boolean => outputs[0].hash !== "";
+export const isFixedOutput = ({ outputs }: Derivation): boolean => outputs[0].hash !== "" && outputs[0].path !== "";
+
+/** In the place of an input's hash: it has no output paths yet, and so what is built from it has none. It sorts first. */
+const FLOATING = "";
 
 export class Store {
   private readonly objects = new Map<Bytes, StoredObject>();
   private readonly derivations = new Map<Bytes, DerivationFile>();
+  private readonly stored = new Map<Bytes, readonly Bytes[] | undefined>();
   private readonly writer = new AtermWriter();
   private readonly copied = new Map<Bytes, ContextString>();
 
@@ -77,9 +81,15 @@ export class Store {
 
   /** Takes a derivation whose outputs, unless fixed, have empty paths, there and in `env`. Returns its own path. */
   addDerivation(name: Bytes, draft: Derivation): Bytes {
-    const { drv, text, inputHash } = isFixedOutput(draft)
-      ? { drv: draft, text: this.writer.derivation(draft), inputHash: fixedInputHash(draft) }
-      : this.fillOutputs(name, draft);
+    const masked = draft.outputs[0].hashAlgorithm === "" ? this.maskInputs(draft) : undefined;
+    const { drv, text, inputHash } =
+      masked === undefined || masked[0]?.[0] === FLOATING
+        ? {
+            drv: draft,
+            text: this.writer.derivation(draft),
+            inputHash: isFixedOutput(draft) ? fixedInputHash(draft) : FLOATING,
+          }
+        : this.fillOutputs(name, draft, masked);
     const drvPath = textPath(`${name}.drv`, text, referencesOf(drv));
     if (!this.derivations.has(drvPath)) {
       const file = new DerivationFile(drv, inputHash);
@@ -90,8 +100,11 @@ export class Store {
   }
 
   /** Output paths come from the hash of the draft with its inputs masked. */
-  private fillOutputs(name: Bytes, draft: Derivation): { drv: Derivation; text: Buffer; inputHash: Bytes } {
-    const masked = this.maskInputs(draft);
+  private fillOutputs(
+    name: Bytes,
+    draft: Derivation,
+    masked: InputDerivation[],
+  ): { drv: Derivation; text: Buffer; inputHash: Bytes } {
     const { writer } = this;
     writer.size = 0;
     writer.outputs(draft.outputs);
@@ -150,12 +163,16 @@ export class Store {
     return this.objects.get(storePath);
   }
 
-  /** What an object refers to, as far as this evaluation knows. */
+  /** What an object refers to, sorted. Undefined if it is in the machine's store, whose records cannot be read. */
+  knownReferences(storePath: Bytes): readonly Bytes[] | undefined {
+    const own = this.objects.get(storePath)?.references;
+    if (own !== undefined || storePath.endsWith(".drv")) return own ?? referencesOf(this.derivation(storePath));
+    if (!this.stored.has(storePath)) this.stored.set(storePath, this.files.storedReferences(storePath)?.toSorted());
+    return this.stored.get(storePath);
+  }
+
   references(storePath: Bytes): readonly Bytes[] {
-    return (
-      this.objects.get(storePath)?.references ??
-      (storePath.endsWith(".drv") ? referencesOf(this.derivation(storePath)) : [])
-    );
+    return this.knownReferences(storePath) ?? [];
   }
 
   /** An object and all that it refers to, directly or not. */
@@ -179,6 +196,7 @@ export class Store {
   private inputHash(drvPath: Bytes): Bytes {
     const file = this.derivationFile(drvPath);
     const { drv } = file;
+    if (drv.outputs[0].path === "") return FLOATING;
     file.inputHash ??= isFixedOutput(drv)
       ? fixedInputHash(drv)
       : hexHashOf("sha256", this.writer.derivation(drv, this.maskInputs(drv)));

@@ -1,6 +1,7 @@
 /** Makes the evaluator that a target's options call for. */
 import { join } from "node:path";
 import { encode } from "../../evaluator/base/bytes.ts";
+import type { TreeCache } from "../../evaluator/eval/loader.ts";
 import type { Shelf } from "../../evaluator/eval/shelf.ts";
 import { Evaluator } from "../../evaluator/evaluator.ts";
 import type { Host, LogEntry } from "../../evaluator/host/host.ts";
@@ -21,13 +22,15 @@ export interface Hooks {
   poll?(): void;
   readsPipes?: boolean;
   shelf?: Shelf;
+  /** In place of the thread's parse cache. */
+  trees?: TreeCache;
   /** For those that need to see what is read. */
   wrapHost?(host: Host): Host;
 }
 
 export function createEvaluator(
   spec: TargetSpec,
-  { log, poll = () => {}, readsPipes = false, shelf, wrapHost = (host) => host }: Hooks,
+  { log, poll = () => {}, readsPipes = false, shelf, trees, wrapHost = (host) => host }: Hooks,
 ): Evaluator {
   const configuration = configurationOf(spec);
   const warn = (text: string): void => log({ kind: "warning", text: encode(`warning: ${text}`) });
@@ -57,13 +60,13 @@ export function createEvaluator(
       return configuration.settings.evaluation;
     },
   });
-  const seen = spec.commit ? viewingCommit(host, spec.commit) : host;
+  const seen = spec.commit ? { ...viewingCommit(host, spec.commit), hidesDisk: true } : host;
   return new Evaluator(wrapHost(readsPipes ? seen : refusingPipes(seen)), {
     ...configuration.settings.evaluation,
     searchPath: entries.map(({ prefix, path }) => ({ prefix: encode(prefix), path: encode(path) })),
     pure,
     shelf,
     cwd: encode(spec.cwd),
-    trees: spec.useCache ? threadCache() : undefined,
+    trees: spec.useCache ? (trees ?? threadCache()) : undefined,
   });
 }

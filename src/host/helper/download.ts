@@ -26,7 +26,7 @@ async function keepUnpacked(archive: string, url: string, work: Work): Promise<O
 
 function keepFile(file: string, downloaded: Downloaded, work: Work): Outcome {
   chmodSync(file, 0o444);
-  work.cache.add(fileObject(downloaded.sha256), { source: file }, statSync(file).size);
+  work.cache.add(fileObject(downloaded.sha256), file, statSync(file).size);
   return downloaded;
 }
 

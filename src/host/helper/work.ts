@@ -86,7 +86,8 @@ export class Work {
       const { narHash, bytes } = hashPack(pack, () => this.checkpoint());
       const root = join(folder, "tree");
       const isSpread = tree.members <= MAX_SPREAD_MEMBERS && spread(pack, root, () => this.checkpoint());
-      this.cache.add(treeObject(narHash), isSpread ? { source: root } : { pack: tree.file }, bytes);
+      if (isSpread) this.cache.add(treeObject(narHash), root, bytes);
+      else this.cache.add(treeObject(narHash), tree.file, bytes, "pack");
       return narHash;
     } finally {
       pack.close();

@@ -82,7 +82,6 @@ function evaluationOf(values: SettingValues, system: string, env: Environment): 
       "short-path": lint("short-path", values.flag("warn-short-path-literals") ? "warn" : "ignore"),
       "absolute-path": lint("absolute-path", "ignore"),
     },
-    warnLargePathThreshold: values.count("warn-large-path-threshold") ?? 0,
     useRegistries: values.flag("use-registries") ?? true,
     trustTarballsFromGitForges: values.flag("trust-tarballs-from-git-forges") ?? true,
   };

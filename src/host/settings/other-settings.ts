@@ -15,5 +15,6 @@ export const OTHER_SETTINGS: ReadonlySet<string> = new Set(
   post-build-hook pre-build-hook preallocate-contents print-missing require-drop-supplementary-groups require-sigs
   run-diff-hook sandbox sandbox-build-dir sandbox-dev-shm-size sandbox-fallback sandbox-paths secret-key-files start-id
   substitute substituters sync-before-registering system-features timeout trace-function-calls trusted-public-keys
-  trusted-substituters trusted-users upgrade-nix-store-path-url use-case-hack use-cgroups use-sqlite-wal`.split(/\s+/),
+  trusted-substituters trusted-users upgrade-nix-store-path-url use-case-hack use-cgroups use-sqlite-wal
+  warn-large-path-threshold`.split(/\s+/),
 );

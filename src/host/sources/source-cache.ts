@@ -91,10 +91,9 @@ export class SourceCache {
   }
 
   /** Moves a source or a pack, which lies in a scratch folder, into the cache. */
-  add(name: string, made: { source: string } | { pack: string }, bytes: number): void {
+  add(name: string, made: string, bytes: number, form: "source" | typeof PACK = "source"): void {
     const staging = this.scratch();
-    if ("pack" in made) renameSync(made.pack, join(staging, PACK));
-    else renameSync(made.source, join(staging, "source"));
+    renameSync(made, join(staging, form));
     writeFileSync(join(staging, "size"), `${bytes}\n`);
     if (this.find(name) === undefined) this.publish(staging, join(this.subfolder("objects"), name));
     else remove(staging);

@@ -135,6 +135,11 @@ export class Sources {
       flagOf(input, name),
     );
     if (submodules && exportIgnore) throw new FetchError("exportIgnore and submodules are not supported together");
+    // With a hash, the contents are those whose signature Nix checked when it locked them.
+    const isSigned = flagOf(input, "verifyCommit") || input.publicKey !== undefined || input.publicKeys !== undefined;
+    if (isSigned && input.verifyCommit !== false && narHashOf(input) === undefined) {
+      throw new FetchError("nixplore cannot check the signature of a commit; lock the input with Nix first");
+    }
     const remote = gitRemoteOf(requiredText(input, "url"));
     const task: GitTask = {
       kind: "git",

@@ -26,7 +26,6 @@ describe("flake references", () => {
 
   test.each([
     ["github:a", "URL 'github:a' is invalid"],
-    ["github:a/b?branch=c", "unknown parameter 'branch'"],
     [`github:a/b/c?rev=${REV}`, "both a commit hash"],
     ["github:a/b?rev=abc", "give the whole commit hash"],
     ["github:a/b?host=a/b", "invalid instance host"],
