@@ -95,9 +95,9 @@ function missing(ev: Evaluator, ref: string, candidates: readonly Step[][], trai
 export function findInFlake(
   ev: Evaluator,
   outputs: Lazy,
-  { ref, fragment }: Extract<Target, { kind: "flake" }>,
+  { ref, fragment, fallbacks = [] }: Extract<Target, { kind: "flake" }>,
 ): Found {
-  const candidates = candidatesFor(ev, fragment);
+  const candidates = [fragment, ...fallbacks].flatMap((each) => candidatesFor(ev, each));
   const trails: Lazy[][] = [];
   for (const steps of candidates) {
     const values = valuesAlong(ev, outputs, steps);

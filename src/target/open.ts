@@ -16,6 +16,7 @@ import type { Lazy, Value } from "../../evaluator/values/value.ts";
 import { packageRoot } from "../runtime/bundles.ts";
 import type { Target, TargetSpec } from "../shared/protocol/target.ts";
 import { attrStep, type Step } from "../shared/selectors/selector.ts";
+import { type DataFile, readDataFile } from "./data-file.ts";
 import { createEvaluator, type Hooks } from "./evaluator.ts";
 import { findInFlake, openFlake } from "./flake.ts";
 import { takeStep } from "./follow.ts";
@@ -45,19 +46,25 @@ export interface OpenTarget {
   attrPath: readonly Step[];
   /** Known once `root` is forced, if the target is a flake. */
   flake?: CalledFlake;
+  /** Known once `root` is forced, if the target is JSON or TOML. */
+  dataFile?: DataFile;
   /** Set when forcing `root` called a function: the names of the arguments that it took. */
   calledWith?: readonly string[];
 }
 
-function loadFile(ev: Evaluator, path: string): Value {
+function loadFile(opened: OpenTarget, path: string): Value {
+  const ev = opened.evaluator;
+  const data = path.startsWith("/") ? readDataFile(ev, path) : undefined;
+  opened.dataFile = data?.file;
+  if (data !== undefined) return data.value;
   if (isRemoteAddress(path)) return ev.importFile(asNixErrors(() => fetchAddress(ev, path)));
   if (!path.startsWith("<")) return ev.importFile(encode(path));
   return ev.evalText(encode(`import (__findFile __nixPath ${quoteString(path.slice(1, -1))})`), "/");
 }
 
-function load(ev: Evaluator, target: Exclude<Target, { kind: "flake" }>, cwd: string): Value {
-  if (target.kind === "expr") return ev.evalText(encode(target.text), encode(cwd));
-  return loadFile(ev, target.kind === "tour" ? join(packageRoot(), "tour") : target.path);
+function load(opened: OpenTarget, target: Exclude<Target, { kind: "flake" }>): Value {
+  if (target.kind === "expr") return opened.evaluator.evalText(encode(target.text), encode(opened.spec.cwd));
+  return loadFile(opened, target.kind === "tour" ? join(packageRoot(), "tour") : target.path);
 }
 
 function argumentsOf(ev: Evaluator, { args, cwd }: TargetSpec): Attrs {
@@ -110,8 +117,7 @@ export function openTarget(spec: TargetSpec, hooks: Hooks): OpenTarget {
   if (target.kind !== "flake" && spec.overrideInputs.length > 0) {
     ev.warn("'--override-input' has no effect, since the target is not a flake");
   }
-  const loaded =
-    target.kind === "flake" ? flakeRoot(ev, target, () => opened) : defer(() => load(ev, target, spec.cwd));
+  const loaded = target.kind === "flake" ? flakeRoot(ev, target, () => opened) : defer(() => load(opened, target));
   const root = target.kind === "flake" ? loaded : defer(() => callIfComplete(opened, force(loaded)));
   const value = defer(() => {
     const top = force(isNixos ? root : loaded);

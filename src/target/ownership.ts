@@ -58,6 +58,8 @@ export class Ownership {
   /** What my files are named from. */
   private base: string;
   private readonly roots = new Map<string, Folder>();
+  /** What was fetched, under the best name at hand until it turns out to be an input. */
+  private readonly downloads = new Map<string, Folder>();
   private readonly folders = new Map<string, Folder>();
   private readonly answers = new Map<Bytes, boolean>();
   /** The one file that was named, which is mine even inside nixpkgs. */
@@ -165,15 +167,16 @@ export class Ownership {
     const folder = decode(this.ev.files.physical(object) ?? object);
     if (this.folders.has(folder)) return;
     const { searchPath } = treesOf(this.ev);
-    const entry = this.ev.settings.searchPath.find(({ path }) => searchPath.get(path) === object);
-    if (entry?.prefix) this.addRoot(realOf(folder), this.entryLabel(decode(entry.prefix)));
-    else if (isWithin(folder, join(cacheFolder(), "sources"))) {
-      this.addRoot(realOf(folder), libraryAt(folder) ?? decode(basename(object)).slice(33));
-    }
+    const prefix = this.ev.settings.searchPath.find(({ path }) => searchPath.get(path) === object)?.prefix;
+    if (!prefix && !isWithin(folder, join(cacheFolder(), "sources"))) return;
+    const label = prefix ? this.entryLabel(decode(prefix)) : (libraryAt(folder) ?? decode(basename(object)).slice(33));
+    const real = realOf(folder);
+    this.downloads.set(real, { real, label });
+    this.folders.delete(real);
   }
 
   private folderAt(path: string): Folder {
-    const folder = this.folders.get(path) ?? this.roots.get(path) ?? this.examine(path);
+    const folder = this.folders.get(path) ?? this.roots.get(path) ?? this.downloads.get(path) ?? this.examine(path);
     this.folders.set(path, folder);
     return folder;
   }

@@ -35,16 +35,17 @@ const WITH_OPTION = 1;
 const COSTLY = 2;
 
 interface Request {
+  readonly selector: Selector;
   readonly stage: number;
   readonly full: boolean;
   readonly binding: Definition | undefined;
 }
 
-function detailsOf(scope: Scope, value: Value | NixError, { stage, full, binding }: Request): Details {
+function detailsOf(scope: Scope, value: Value | NixError, { selector, stage, full, binding }: Request): Details {
   const ev = scope.evaluator;
   if (value instanceof NixError) return errorDetails(scope, value, full);
   if (value instanceof Attrs && looksLikeDerivation(ev, value)) {
-    return derivationDetails(scope, value, stage >= COSTLY, binding);
+    return derivationDetails(scope, value, stage >= COSTLY, binding, selector);
   }
   const signature = signatureOf(ev, value);
   if (signature) return functionDetails(ev, value, signature, binding);
@@ -59,7 +60,8 @@ function detailsOf(scope: Scope, value: Value | NixError, { stage, full, binding
 function placeBlocks(scope: Scope, value: Value | NixError, details: Details, binding?: Definition): Card {
   const failedAt = value instanceof NixError ? scope.evaluator.sources.locate(value.position) : null;
   const at = details.definedAt ?? (binding?.isOwn ? binding.at : (failedAt ?? binding?.at));
-  if (!at) return { blocks: [] };
+  const { dataFile } = scope.opened;
+  if (!at) return { blocks: [], definition: dataFile && { file: dataFile.path, line: 1, column: 1 } };
   const isShown = at.file === failedAt?.file && at.line === failedAt.line;
   const heading = details.definedAt || binding?.isOwn ? "Defined at" : "Inside";
   return { blocks: section(heading, !isShown && excerpt(scope, at)), definition: editable(scope, at) };
@@ -87,7 +89,7 @@ export function describeAt(scope: Scope, selector: Selector, stage = 0, full = f
   const value = attempt(() => scope.valueAt(selector));
   const binding = definitionOf(scope, selector);
   const isPlain = value instanceof Attrs && isSettings(scope, selector, value);
-  const details = isPlain ? setDetails(ev, value) : detailsOf(scope, value, { stage, full, binding });
+  const details = isPlain ? setDetails(ev, value) : detailsOf(scope, value, { selector, stage, full, binding });
   const blocks = [...details.blocks];
   const doc = binding?.doc;
   if (doc && !blocks.some((block) => block.kind === "markdown" && block.text === doc)) {

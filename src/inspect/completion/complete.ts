@@ -4,16 +4,15 @@ import { attempt } from "../../../evaluator/errors/attempt.ts";
 import { NixError } from "../../../evaluator/errors/error.ts";
 import { Attrs } from "../../../evaluator/values/attrs.ts";
 import { isList } from "../../../evaluator/values/lists.ts";
-import { force } from "../../../evaluator/values/thunk.ts";
 import type { Value } from "../../../evaluator/values/value.ts";
-import type { Completion } from "../../shared/protocol/prompt.ts";
+import type { Completion, PromptContext } from "../../shared/protocol/prompt.ts";
 import { unescapeString } from "../../shared/selectors/parse.ts";
 import type { Binding, Selector } from "../../shared/selectors/selector.ts";
 import { GLOBALS, isText } from "../../shared/text/names.ts";
 import type { Scope } from "../../target/scope.ts";
 import { argumentsAt } from "./arguments.ts";
 import { type TypingContext, typingContext } from "./context.ts";
-import { bindingsInScope, resolveInput } from "./resolve.ts";
+import { bindingsInScope, mistake, Prompt } from "./resolve.ts";
 
 const MAX_CANDIDATES = 200;
 
@@ -39,22 +38,34 @@ function matchingChildren(scope: Scope, parent: Value | NixError, typed: string)
   return !(parent instanceof NixError) && isList(parent) ? matchingIndices(parent.length, typed) : [];
 }
 
-function selectorOf(scope: Scope, source: string, bindings: readonly Binding[]): Selector | undefined {
-  const resolved = source === "" ? undefined : resolveInput(scope, source, bindings);
-  return resolved?.kind === "mistake" ? undefined : resolved?.selector;
-}
-
 interface Request {
   readonly before: string;
-  readonly bindings: readonly Binding[];
+  readonly prompt: Prompt;
   readonly applying: Selector | undefined;
 }
 
+/** The candidates, or why there are none. */
+type Found = string[] | { readonly failure: string };
+
+function selectorOf(prompt: Prompt, source: string): Selector | undefined {
+  const resolved = source === "" ? undefined : prompt.resolve(source);
+  return resolved?.kind === "mistake" ? undefined : resolved?.selector;
+}
+
+function childrenOf(prompt: Prompt, subject: string, typed: string): Found {
+  const resolved = prompt.resolve(subject);
+  if (resolved.kind === "mistake") return { failure: resolved.message };
+  const value = attempt(() => prompt.scope.valueAt(resolved.selector));
+  return value instanceof NixError
+    ? { failure: mistake(value, 0).message }
+    : matchingChildren(prompt.scope, value, typed);
+}
+
 function matchingArguments(scope: Scope, { start, braces }: TypingContext, request: Request): string[] | undefined {
-  const { before, bindings, applying } = request;
+  const { before, prompt, applying } = request;
   if (!braces && before.trim() !== "") return undefined;
   const isWholeArgument = !braces || (braces.depth === 1 && braces.callee === "");
-  const callee = isWholeArgument ? applying : selectorOf(scope, braces.callee, bindings);
+  const callee = isWholeArgument ? applying : selectorOf(prompt, braces.callee);
   const names = callee ? argumentsAt(scope, callee).map(({ name }) => name) : [];
   if (names.length === 0) return undefined;
   const given = new Set(before.match(/[\w'-]+(?=\s*=[^=])/g));
@@ -62,31 +73,28 @@ function matchingArguments(scope: Scope, { start, braces }: TypingContext, reque
   return matchingNames(left, before.slice(start)).map((name) => `${braces ? "" : "{ "}${name} = `);
 }
 
-function candidatesFor(scope: Scope, context: TypingContext, request: Request): string[] {
-  const typed = request.before.slice(context.start);
+function candidatesFor(scope: Scope, context: TypingContext, request: Request): Found {
+  const { before, prompt, applying } = request;
+  const typed = before.slice(context.start);
   if (context.subject !== undefined) {
-    const selector = request.before[context.start - 1] === "." && selectorOf(scope, context.subject, request.bindings);
-    return selector
-      ? matchingChildren(
-          scope,
-          attempt(() => scope.valueAt(selector)),
-          typed,
-        )
+    return context.subject !== "" && before[context.start - 1] === "."
+      ? childrenOf(prompt, context.subject, typed)
       : [];
   }
   const argumentNames = matchingArguments(scope, context, request);
   if (argumentNames) return argumentNames;
   // A quoted name or an index can start a path, but is no variable.
-  const startsPath = context.start === 0 && request.applying === undefined;
+  const startsPath = context.start === 0 && applying === undefined;
   if (!startsPath && typed.startsWith('"')) return [];
-  const inRoot = matchingChildren(
-    scope,
-    attempt(() => force(scope.opened.root)),
-    typed,
-  );
-  const variables = [...bindingsInScope(scope, request.bindings).map(({ name }) => name), ...GLOBALS];
-  const others = variables.filter((name) => name.startsWith(typed));
-  return [...new Set([...inRoot.filter((name) => startsPath || /^\w/.test(name)), ...others])];
+  const [first, ...around] = prompt.sets();
+  const sets = [first, ...around.filter((set) => set instanceof Attrs)];
+  const inSets = sets
+    .flatMap((set) => matchingChildren(scope, set, typed))
+    .filter((name) => startsPath || /^\w/.test(name));
+  const ofFlake = prompt.context.frame === undefined && scope.flake() ? ["inputs", "self"] : [];
+  const variables = [...bindingsInScope(scope, prompt.bindings).map(({ name }) => name), ...ofFlake, ...GLOBALS];
+  const all = [...new Set([...inSets, ...variables.filter((name) => name.startsWith(typed))])];
+  return all.length === 0 && first instanceof NixError ? { failure: mistake(first, 0).message } : all;
 }
 
 function commonStart(candidates: readonly string[]): string {
@@ -104,10 +112,12 @@ export function complete(
   cursor: number,
   bindings: readonly Binding[],
   applying?: Selector,
+  where: PromptContext = {},
 ): Completion {
   const before = text.slice(0, cursor);
   const context = typingContext(before);
-  const all = candidatesFor(scope, context, { before, bindings, applying });
+  const found = candidatesFor(scope, context, { before, prompt: new Prompt(scope, bindings, where), applying });
+  const all = Array.isArray(found) ? found : [];
   const typed = before.slice(context.start);
   const common = commonStart(all);
   const closesQuote = all.length === 1 && typed.startsWith('"') && text[cursor] === '"';
@@ -117,5 +127,6 @@ export function complete(
     candidates: all.slice(0, MAX_CANDIDATES),
     total: all.length,
     common: all.length === 1 || common.length >= typed.length ? common : typed,
+    ...(Array.isArray(found) ? {} : found),
   };
 }

@@ -9,12 +9,24 @@ import { packageRoot } from "../../runtime/bundles.ts";
 import type { SelectorForm } from "../../shared/protocol/copy.ts";
 import { attrForm, expressionForm, unwritable, type Written } from "../../shared/selectors/format.ts";
 import type { Selector } from "../../shared/selectors/selector.ts";
+import type { DataFile } from "../../target/data-file.ts";
+import { pathLiteral } from "../../target/machine.ts";
 import type { OpenTarget } from "../../target/open.ts";
 import type { Scope } from "../../target/scope.ts";
 import { commandForm, type Facts, type Source } from "./command.ts";
 import { throughGetFlake } from "./get-flake.ts";
 
-function sourceOf({ spec: { target }, attrPath }: OpenTarget): Source {
+/** Nix cannot read UTF-16, so such a file goes through the environment. */
+function dataSource({ path, format, encoding, hasCarriageReturns }: DataFile): Source {
+  const saved = encoding === undefined ? `builtins.readFile ${pathLiteral(path)}` : 'builtins.getEnv "DATA"';
+  const text =
+    hasCarriageReturns && format === "TOML" ? `builtins.replaceStrings [ "\\r\\n" ] [ "\\n" ] (${saved})` : saved;
+  const data = encoding === undefined ? undefined : ["iconv", "-f", encoding, "-t", "UTF-8", path];
+  return { kind: "expr", text: `builtins.from${format} (${text})`, data };
+}
+
+function sourceOf({ spec: { target }, attrPath, dataFile }: OpenTarget): Source {
+  if (dataFile !== undefined) return dataSource(dataFile);
   if (target.kind === "tour") return { kind: "file", path: join(packageRoot(), "tour") };
   return target.kind === "flake" ? { kind: "flake", ref: target.ref, attrPath } : target;
 }

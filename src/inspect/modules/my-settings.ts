@@ -38,13 +38,16 @@ export function partsThatExist(scope: Scope, selector: Selector, mine: MyPlace):
     .filter(([below, child]) => !isReshaped(child) || !(attempt(() => scope.lazyAt(below)) instanceof NixError));
 }
 
+export function settingAt(scope: Scope, selector: Selector, mine: MyPlace): MySetting {
+  const definitions = mine.definitions().toSorted((left, right) => priorityOf(left) - priorityOf(right));
+  const value = mine.isRetired ? definitions[0].value : defer(() => scope.lazyAt(selector));
+  return { selector, value, definitions, origin: originOf(scope, definitions[0]), isOverridden: mine.isOverridden() };
+}
+
 function* leaves(scope: Scope, selector: Selector, mine: MyPlace): Generator<MySetting> {
   const parts = partsThatExist(scope, selector, mine);
   for (const [below, child] of parts) yield* leaves(scope, below, child);
-  if (parts.length > 0 || mine.place?.kind === "group") return;
-  const definitions = mine.definitions().toSorted((left, right) => priorityOf(left) - priorityOf(right));
-  const value = mine.isRetired ? definitions[0].value : defer(() => scope.lazyAt(selector));
-  yield { selector, value, definitions, origin: originOf(scope, definitions[0]), isOverridden: mine.isOverridden() };
+  if (parts.length === 0 && mine.place?.kind !== "group") yield settingAt(scope, selector, mine);
 }
 
 /** The `config` of each module system at or below `selector`, or `selector` itself if it is inside one. */

@@ -12,6 +12,7 @@ import type { Scope } from "../../target/scope.ts";
 import { HOST_OUTPUTS, isSystem, lastName, MAX_DEPTH, namesNotForeign, waysToHosts } from "../modules/hosts.ts";
 import { type Located, locate } from "../modules/locate.ts";
 import { myPlaceAt } from "../modules/mine.ts";
+import { partsThatExist } from "../modules/my-settings.ts";
 import { originOf } from "../modules/origins.ts";
 import { hasAttribute } from "../modules/read.ts";
 import { retirementAt } from "../modules/retired.ts";
@@ -83,6 +84,15 @@ export function marksAt(scope: Scope, selector: Selector): Marks {
   };
 }
 
+/** Whether my definitions themselves go on below a value, or it leads to a system. */
+export function hasMineBelow(scope: Scope, selector: Selector): boolean {
+  const located = locate(scope, selector);
+  if (located === undefined) return isAboveMySystem(scope, selector);
+  if (located.side === "options" && located.place.kind !== "group") return false;
+  const mine = myPlaceAt(scope, located.system, located.path);
+  return mine !== undefined && partsThatExist(scope, selector, mine).length > 0;
+}
+
 /** The names of a set that stay when the tree is narrowed to mine. Inside a value that I gave whole, all do. */
 export function myNames(scope: Scope, selector: Selector, set: Attrs): readonly Bytes[] {
   const ev = scope.evaluator;
@@ -91,11 +101,8 @@ export function myNames(scope: Scope, selector: Selector, set: Attrs): readonly 
   const { system, side, path, place } = located;
   const isDeclaration = side === "options" && (place.kind === "setting" || isInDeclaration(located));
   const mine = isDeclaration ? undefined : myPlaceAt(scope, system, path);
-  const names = mine?.children().map(([name]) => name) ?? [];
-  if (names.length > 0 || (mine === undefined && place.kind === "group" && !isDeclaration)) {
-    return names.filter((name) => hasAttribute(ev, set, name));
-  }
-  return set.names(ev.symbols);
+  const names = (mine?.children() ?? []).map(([name]) => name).filter((name) => hasAttribute(ev, set, name));
+  return names.length > 0 || (place.kind === "group" && !isDeclaration) ? names : set.names(ev.symbols);
 }
 
 /** The same for a list. Undefined if all stay. */

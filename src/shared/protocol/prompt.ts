@@ -6,6 +6,15 @@ export interface ArgumentName {
   readonly optional: boolean;
 }
 
+/** Where the user is while typing. */
+export interface PromptContext {
+  /** The value that the tree is zoomed into. */
+  readonly top?: Selector;
+  readonly cursor?: Selector;
+  /** A frame of a stack, whose variables are then in scope instead. */
+  readonly frame?: string;
+}
+
 /** Any candidate, or `common`, replaces the text from `start` to `end`. */
 export interface Completion {
   readonly start: number;
@@ -15,6 +24,8 @@ export interface Completion {
   readonly total: number;
   /** What all of them start with; the text as typed when that would add nothing. */
   readonly common: string;
+  /** Why there is nothing to complete, if the value before the dot fails. */
+  readonly failure?: string;
 }
 
 export interface Mistake {

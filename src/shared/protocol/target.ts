@@ -1,12 +1,21 @@
 /** What the user asked to open. Everything here is plain data, so it can be sent to a worker; strings are text. */
 
+interface MaybeSystem {
+  /** It gives a system, of NixOS or of its relatives home-manager and nix-darwin, which is opened at its `config`. */
+  readonly isNixos?: boolean;
+  /** The user's file for that system. */
+  readonly configuration?: string;
+}
+
 export type Target =
   /** `-f PATH`, or a TARGET that is no flake: an absolute path, `<name>` or a URL. */
-  | { readonly kind: "file"; readonly path: string; readonly isNixos?: boolean; readonly configuration?: string }
-  /** With `isNixos`, a file or an expression gives a NixOS system, which is opened at its `config`. `configuration` is the user's file for it. */
-  | { readonly kind: "expr"; readonly text: string; readonly isNixos?: boolean; readonly configuration?: string }
-  /** `ref` means the same from any folder. `fragment` is an attribute path, without percent-escapes. */
-  | { readonly kind: "flake"; readonly ref: string; readonly fragment: string }
+  | ({ readonly kind: "file"; readonly path: string } & MaybeSystem)
+  | ({ readonly kind: "expr"; readonly text: string } & MaybeSystem)
+  /**
+   * `ref` means the same from any folder. `fragment` is an attribute path, without percent-escapes. If the flake lacks
+   * it, the `fallbacks` are tried.
+   */
+  | { readonly kind: "flake"; readonly ref: string; readonly fragment: string; readonly fallbacks?: readonly string[] }
   | { readonly kind: "tour" };
 
 export interface Argument {
