@@ -26,7 +26,7 @@ afterAll(() => {
 });
 
 describe("what a word names", () => {
-  const target = (words, cwd = ".") => resolveTarget({ nixos: false, ...words }, box.path(cwd));
+  const target = (words, cwd = ".") => resolveTarget(words, box.path(cwd));
   const flakeAt = (ref, fragment = "") => ({ kind: "flake", ref, fragment });
 
   test("a folder with flake.nix is a flake, unless given with -f", () => {
@@ -54,13 +54,13 @@ describe("what a word names", () => {
     const configuration = box.path("etc/nixos/configuration.nix");
     const text = `import <nixpkgs/nixos> { configuration = ${configuration}; }`;
     expect(target({ target: "etc/nixos" })).toEqual({ kind: "expr", text, isNixos: true, configuration });
-    expect(target({ target: "flake", nixos: true })).toEqual(
+    expect(target({ target: "flake", machine: "nixos" })).toEqual(
       flakeAt(flake, `.nixosConfigurations."${hostname()}".config`),
     );
-    expect(target({ nixos: true, includes: ["nixos-config=x"] })).toEqual({
+    expect(target({ machine: "nixos", includes: ["nixos-config=empty/x"] })).toEqual({
       kind: "file",
       path: "<nixpkgs/nixos>",
-      configuration: box.path("x"),
+      configuration: box.path("empty/x"),
       isNixos: true,
     });
   });
