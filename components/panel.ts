@@ -5,6 +5,7 @@ import { answerTo } from "../src/explorer/state/known.ts";
 import type { AskMode, ExpressionMode, Message, State } from "../src/explorer/state/state.ts";
 import type { Progress } from "../src/shared/search/types.ts";
 import { escapeText } from "../src/shared/text/escape.ts";
+import { fitFailure } from "../src/shared/text/failure-line.ts";
 import { type Line, span } from "../src/shared/text/styled.ts";
 import { padEnd, takeEnd, textWidth, truncate } from "../src/shared/text/width.ts";
 import { wrapLine } from "../src/shared/text/wrap.ts";
@@ -27,13 +28,9 @@ export function shownMessage({ message, brokenEdit, mode }: State): Message | un
 
 /** What is too long loses its middle: the end has the file's name and "Did you mean". */
 function messageLines({ text, tone }: Message, width: number, height: number): Line[] {
-  const end = /(?: at \S+:\d+|Did you mean).{0,200}$/s.exec(text)?.index ?? text.length;
-  for (let kept = Math.min(end, width * height); ; kept = Math.floor(kept * 0.9)) {
-    const lines = wrapLine(
-      [span(kept < end ? `${text.slice(0, kept)}… ${text.slice(end).trim()}` : text, tone)],
-      width,
-    );
-    if (lines.length <= height || kept === 0) return lines;
+  for (let room = width * height; ; room = Math.floor(room * 0.9)) {
+    const lines = wrapLine([span(fitFailure(text, room), tone)], width);
+    if (lines.length <= height || room === 0) return lines;
   }
 }
 

@@ -5,6 +5,7 @@ import { complete } from "../../inspect/completion/complete.ts";
 import { resolveArgument, resolveInput } from "../../inspect/completion/resolve.ts";
 import { exportAt } from "../../inspect/export/export.ts";
 import { writeSelector } from "../../inspect/export/selector.ts";
+import { frameVariables } from "../../inspect/failures/stacks.ts";
 import { overviewOf } from "../../inspect/flakes/outputs.ts";
 import { counterpart } from "../../inspect/modules/locate.ts";
 import { marksAt } from "../../inspect/rows/marks.ts";
@@ -23,7 +24,7 @@ export class Questions {
   private readonly trees: Trees;
 
   constructor(opened: OpenTarget, openOther: OpenOther) {
-    this.scope = new Scope(opened);
+    this.scope = new Scope(opened, frameVariables);
     this.trees = new Trees(this.scope, openOther);
   }
 

@@ -1,6 +1,8 @@
 // The trees that are no Nix value, each made when its subject is first asked about.
 import { changeTree } from "../../inspect/changes/change-tree.ts";
 import { dependencyTree } from "../../inspect/dependencies/trees.ts";
+import { logTree } from "../../inspect/failures/log-tree.ts";
+import { stackTree } from "../../inspect/failures/stack-tree.ts";
 import { profileTree } from "../../inspect/profile/tree.ts";
 import { withMishaps } from "../../inspect/trees/mishaps.ts";
 import type { Tree } from "../../inspect/trees/tree.ts";
@@ -53,8 +55,11 @@ export class Trees {
         return dependencyTree(this.scope, subject);
       case "profile":
         return profileTree(this.scope, subject, this.openOther);
-      default:
-        throw new Error(`there is no tree of the kind '${subject.kind}'`);
+      case "stack":
+      case "warning":
+        return stackTree(this.scope, subject);
+      case "log":
+        return logTree(this.scope, subject.selector);
     }
   }
 }

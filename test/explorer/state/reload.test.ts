@@ -54,3 +54,23 @@ test("a diff follows a reload", () => {
   expect(save("{ l.s.n = 1; r.s.n = 77; }").screen).toMatch(/n .*77/);
   expect(explorer.selector).toBe("r.s.n");
 });
+
+test("a broken edit after a good one shows its error, with its file and suggestion however long it is", () => {
+  const { explorer, save } = editable("{ a = 1; }");
+  expect(save("{ a = 2; }").screen).toContain("reloaded");
+  const { screen } = save("{ longb = 1; }.longc");
+  expect(screen).not.toContain("reloaded");
+  expect(screen).toMatch(/default\.nix:1.*Did you mean longb/);
+  expect(save(`throw "${"word ".repeat(60)}"`).screen).toMatch(/error: word[\s\S]*default\.nix:1/);
+  expect(explorer.type("yy").copied).toEqual([]);
+});
+
+test("rows from before a change are marked until they are confirmed, and a copy waits for the new value", () => {
+  const { explorer, save } = editable("{ a = 1; }");
+  explorer.stalls = ({ question }) => question.kind === "reload";
+  expect(save("{ a = 2; }").screen).toMatch(/checking[\s\S]*\? +a +1/);
+  expect(explorer.type("yy").copied).toEqual([]);
+  explorer.stalls = () => false;
+  expect(explorer.settle().copied).toEqual(["2"]);
+  expect(explorer.screen).not.toContain("checking");
+});
