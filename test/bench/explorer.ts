@@ -5,14 +5,13 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { nixBin, nixpkgs } from "../support/outside.ts";
-import { ctrl, ENDLESS, KEY, Pty } from "../support/pty.ts";
+import { ctrl, ENDLESS, KEY, type Pty } from "../support/pty.ts";
+import { ROUNDS } from "./builds.ts";
 import { median, printTable } from "./measure.ts";
+import { atRest, BUSY, SIZE, withPty } from "./terminal.ts";
 
-const SIZE = { columns: 160, rows: 50 };
-const LAUNCHES = 9;
 /** Every move changes the selector, so the paint that answers a key is the first one to write the last line. */
 const LAST_LINE = `\x1b[${SIZE.rows};1H`;
-const BUSY = /[⠀-⣿]|computing…/;
 
 /** Loaded into the explorer: on a signal, the UI thread collects its garbage and writes down what is left. */
 const PROBE = `if (require("node:worker_threads").isMainThread) process.on("SIGUSR2", () => {
@@ -33,24 +32,11 @@ const report = (what: string, result: string): void => void table.push([what, re
 
 let folder = "";
 
-async function withExplorer<T>(
-  args: string[],
-  use: (pty: Pty) => Promise<T>,
-  isProbed = false,
-  cache = "cache",
-): Promise<T> {
+/** Every value is evaluated: again.ts has the figures for remembered answers. */
+function withExplorer<T>(args: string[], use: (pty: Pty) => Promise<T>, isProbed = false, cache = "cache"): Promise<T> {
   const env = { XDG_CACHE_HOME: join(folder, cache), PROBE_FILE: join(folder, "probe.json") };
-  const pty = new Pty(args, {
-    ...SIZE,
-    env,
-    node: isProbed ? ["--expose-gc", "--require", join(folder, "probe.cjs")] : [],
-  });
-  try {
-    return await use(pty);
-  } finally {
-    if (pty.status === undefined) await pty.type("q").exits();
-    await pty.close();
-  }
+  const node = isProbed ? ["--expose-gc", "--require", join(folder, "probe.cjs")] : [];
+  return withPty([...args, "--no-eval-cache"], { env, node }, use);
 }
 
 async function probe(pty: Pty): Promise<{ heap: number; rss: number; cpu: number }> {
@@ -86,11 +72,6 @@ async function keyTimes(pty: Pty, keys: string[], count: number): Promise<number
   return times;
 }
 
-async function atRest(pty: Pty): Promise<void> {
-  for (let length = -1; length !== pty.output.length || BUSY.test(pty.screen); await sleep(400))
-    length = pty.output.length;
-}
-
 function timeNix(bin: string, tree: string): number {
   const start = performance.now();
   const expression = `builtins.length (builtins.attrNames (import ${tree} { }))`;
@@ -103,7 +84,7 @@ function timeNix(bin: string, tree: string): number {
 
 async function launches(tree: string): Promise<void> {
   const times = { nix: [] as number[], empty: [] as number[], filled: [] as number[] };
-  for (let round = 0; round < LAUNCHES; round++) {
+  for (let round = 0; round < ROUNDS; round++) {
     if (nixBin) times.nix.push(timeNix(nixBin, tree));
     for (const kind of ["empty", "filled"] as const) {
       const untilListed = async (pty: Pty): Promise<void> => {
@@ -117,7 +98,7 @@ async function launches(tree: string): Promise<void> {
   for (const kind of ["filled", "empty"] as const) {
     const [ours, theirs] = [median(times[kind]), median(times.nix)];
     const ratio = nixBin ? `, ${(ours / theirs).toFixed(2)} of Nix's ${theirs.toFixed(0)} ms` : "";
-    report(`launch to the listing of nixpkgs, ${kind} cache`, `${ours.toFixed(0)} ms${ratio}`);
+    report(`launch to the listing of nixpkgs, ${kind} parse cache`, `${ours.toFixed(0)} ms${ratio}`);
   }
 }
 

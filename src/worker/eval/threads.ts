@@ -16,6 +16,7 @@ import { describeFullHeap, heapLimitMb } from "../../runtime/workers.ts";
 import type { Hooks } from "../../target/evaluator.ts";
 import { identityOf, mayRemember } from "../../target/identity.ts";
 import { PipeRefused } from "../../target/pipes.ts";
+import { Scope } from "../../target/scope.ts";
 import { Memory } from "../memory/memory.ts";
 import { type EvalRequest, evaluate } from "./evaluate.ts";
 
@@ -47,7 +48,9 @@ function run(request: EvalRequest, hooks: Hooks, isOnMainThread: boolean): numbe
     return 0;
   } catch (error) {
     if (!memory.isOpen || (isOnMainThread && needsWorker(error))) throw error;
-    printLine(describeFailure(memory.target.evaluator, error, request.showTrace));
+    const { target } = memory;
+    const where = { scope: new Scope(target), selector: { steps: [...target.start, ...request.attr] } };
+    printLine(describeFailure(target.evaluator, error, request.showTrace, where));
     return 1;
   } finally {
     memory.abort();

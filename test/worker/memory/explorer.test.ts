@@ -61,7 +61,7 @@ test("a remembered trace is said once, also when the evaluation comes to it late
 
 test("the age of a flake is not remembered", async () => {
   const { box } = await project({});
-  box.commit("flake", { "flake.nix": "{ outputs = _: { }; }" });
+  box.commit("flake", { "flake.nix": "{ outputs = _: { a = 1; }; }" });
   const cardAfter = (days: number): string => {
     vi.spyOn(Date, "now").mockReturnValue((1_700_001_000 + days * 86_400) * 1000);
     const launch = new Launch({ kind: "flake", ref: box.path("flake"), fragment: "" });
