@@ -108,8 +108,11 @@ export function toInvocation(args: Arguments): Invocation {
   const machine = oneOf(all, "nixos", "home", "darwin");
   const cwd = process.cwd();
   const includes = all("include").flat();
+  const settings = args.options.flatMap(([option, [first, second]]): [string, string][] =>
+    option === "option" ? [[first, second]] : option === "system" ? [["system", first]] : [],
+  );
   const resolve = (words: { target?: string; file?: string; expr?: string }): Target =>
-    resolveTarget({ ...words, nixos: machine === "nixos", includes }, cwd);
+    resolveTarget({ ...words, machine, includes, settings }, cwd);
   const alteration = alterationOf(all, (target) => resolve({ target }));
   // Where TARGET may be left out before a query, the form of the first word decides.
   const isAllQuery =
@@ -132,9 +135,7 @@ export function toInvocation(args: Arguments): Invocation {
     allowImportFromDerivation: has("allow-import-from-derivation"),
     useCache: !has("no-cache"),
     useEvalCache: !has("no-cache") && !has("no-eval-cache"),
-    settings: args.options.flatMap(([option, [first, second]]): [string, string][] =>
-      option === "option" ? [[first, second]] : option === "system" ? [["system", first]] : [],
-    ),
+    settings,
     breakpoints: all("break").flat().map(parseBreakpoint),
   };
   return {

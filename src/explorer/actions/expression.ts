@@ -1,6 +1,6 @@
 // The prompts that take Nix: `:` for a path or an expression, `a` for a function's argument.
 
-import type { Question } from "../../shared/protocol/protocol.ts";
+import type { PromptContext } from "../../shared/protocol/prompt.ts";
 import { lineOf, replaceRange } from "../prompt/line.ts";
 import { previewQuestion } from "../state/known.ts";
 import { frameOf } from "../state/row.ts";
@@ -25,7 +25,7 @@ const withMistake = (state: State, mistake: ExpressionMode["mistake"]): State =>
 
 const onFailure = (state: State, { message }: Failure): State => withMistake(state, { message });
 
-const surroundings = ({ view: { top, cursor } }: State): Question<"resolve">["context"] => ({
+const surroundings = ({ view: { top, cursor } }: State): PromptContext => ({
   top: top.selector,
   cursor: cursor.selector,
   frame: frameOf(cursor),
@@ -68,7 +68,7 @@ function complete(state: State, mode: ExpressionMode): State {
     applying,
     context: surroundings(state),
   });
-  if (found.total === 0) return withMistake(state, { message: "no completions" });
+  if (found.total === 0) return withMistake(state, { message: found.failure ?? "no completions" });
   const completed = replaceRange(line, found.start, found.end, found.common);
   const menu = found.total > 1 ? { ...found, end: completed.caret } : undefined;
   return { ...state, mode: { kind: "expression", applying, line: completed, menu } };

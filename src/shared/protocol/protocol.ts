@@ -7,7 +7,7 @@ import type { Written } from "../selectors/format.ts";
 import { type Binding, type Selector, type Step, selectorKey } from "../selectors/selector.ts";
 import type { Card } from "./card.ts";
 import type { Exported, ExportFormat, SelectorForm } from "./copy.ts";
-import type { ArgumentName, Completion, Resolution } from "./prompt.ts";
+import type { ArgumentName, Completion, PromptContext, Resolution } from "./prompt.ts";
 import type { Children, Marks, Preview } from "./row.ts";
 import type { TargetSpec } from "./target.ts";
 import type { Subject, TreeAddress, TreeHit, TreeListing } from "./tree.ts";
@@ -28,7 +28,7 @@ type Typed = {
   readonly text: string;
   readonly bindings: readonly Binding[];
   readonly applying?: Selector;
-  readonly context?: { readonly top?: Selector; readonly cursor?: Selector; readonly frame?: string };
+  readonly context?: PromptContext;
 };
 
 /** For each kind of question, what it carries and what answers it. */

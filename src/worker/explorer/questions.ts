@@ -41,8 +41,7 @@ export class Questions {
       case "children":
         return childrenAt(scope, question.selector, question.onlyMine);
       case "unfoldable":
-        // A list of mine holds what other modules add as well.
-        return isUnfoldable(scope, question.selector, question.onlyMine ? ["set"] : ["set", "list"]);
+        return isUnfoldable(scope, question.selector, question.onlyMine);
       case "marks":
         return marksAt(scope, question.selector);
       case "itemNames":
@@ -60,11 +59,13 @@ export class Questions {
       case "export":
         return exportAt(scope, question.selector, question.format);
       case "resolve": {
-        const { text, bindings, applying } = question;
-        return applying ? resolveArgument(scope, applying, text, bindings) : resolveInput(scope, text, bindings);
+        const { text, bindings, applying, context } = question;
+        return applying
+          ? resolveArgument(scope, applying, text, bindings, context)
+          : resolveInput(scope, text, bindings, context);
       }
       case "complete":
-        return complete(scope, question.text, question.caret, question.bindings, question.applying);
+        return complete(scope, question.text, question.caret, question.bindings, question.applying, question.context);
       case "tree":
         return trees.of(question.subject).list(question.trail);
       case "treeCard":
