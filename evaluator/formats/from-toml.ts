@@ -3,9 +3,10 @@ import { parse, TomlError, type TomlValue } from "smol-toml";
 import { type Bytes, decode, encode } from "../base/bytes.ts";
 import { NixError } from "../errors/error.ts";
 import type { Evaluator } from "../evaluator.ts";
-import { AttrsBuilder } from "../values/attrs.ts";
+import { AttrsBuilder, makeAttrs } from "../values/attrs.ts";
 import { toInt } from "../values/numbers.ts";
 import { NixFloat, type Value } from "../values/value.ts";
+import { markTimestamps, timestampIn } from "./toml-timestamps.ts";
 import { firstInvalidByte, withoutNul } from "./utf8.ts";
 
 /** In a document that has parsed: the strings, the comments, and the punctuation that shapes an inline table. */
@@ -38,8 +39,12 @@ function refuseNewerSyntax(text: Bytes): void {
   }
 }
 
+const hasTimestamps = (ev: Evaluator): boolean => ev.settings.features.includes("parse-toml-timestamps");
+
 function convert(ev: Evaluator, value: TomlValue): Value {
   ev.tick();
+  const timestamp = typeof value === "string" && hasTimestamps(ev) ? timestampIn(value) : undefined;
+  if (timestamp !== undefined) return makeAttrs(ev.symbols, Object.entries({ _type: "timestamp", value: timestamp }));
   if (typeof value === "string") return withoutNul(encode(value));
   if (typeof value === "boolean") return value;
   if (typeof value === "number") return new NixFloat(value);
@@ -52,8 +57,10 @@ function convert(ev: Evaluator, value: TomlValue): Value {
   if (Array.isArray(value)) return value.map((item: TomlValue) => convert(ev, item));
   if (value instanceof Date) throw new NixError("Dates and times are not supported");
   const builder = new AttrsBuilder();
-  for (const [name, item] of Object.entries(value))
+  for (const [key, item] of Object.entries(value)) {
+    const name = hasTimestamps(ev) && timestampIn(key) !== undefined ? key.slice(1) : key;
     builder.add(ev.symbols.intern(withoutNul(encode(name))), convert(ev, item));
+  }
   return builder.finish();
 }
 
@@ -62,7 +69,7 @@ export function tomlToValue(ev: Evaluator, text: Bytes): Value {
     if (firstInvalidByte(text) >= 0) throw new NixError("the text is not valid UTF-8");
     const document = parse(decode(text), { integersAsBigInt: true });
     refuseNewerSyntax(text);
-    return convert(ev, document);
+    return convert(ev, hasTimestamps(ev) ? parse(markTimestamps(decode(text)), { integersAsBigInt: true }) : document);
   } catch (error) {
     if (error instanceof TomlError) throw new NixError(`while parsing TOML: ${encode(error.message.trimEnd())}`);
     if (!(error instanceof NixError)) throw error;
