@@ -14,6 +14,7 @@ import { Env } from "../values/functions.ts";
 import { defer, force, type Thunk } from "../values/thunk.ts";
 import type { Value } from "../values/value.ts";
 import { delay, exprOf } from "./expr.ts";
+import { lintLiterals } from "./lints.ts";
 import { Unit } from "./unit.ts";
 
 /** Parsed files that outlive an evaluator. It must answer only with a tree that was made from these very bytes. */
@@ -49,7 +50,9 @@ export class Loader {
 
   evalText(text: Bytes, folder: Bytes, scope: Attrs | null): Value {
     const source = this.ev.sources.add(TEXT_NAME, toBuffer(text));
-    return run(new Unit(this.ev, source, this.parse(source), folder, scope));
+    const tree = this.parse(source);
+    lintLiterals(this.ev, source, tree);
+    return run(new Unit(this.ev, source, tree, folder, scope));
   }
 
   private evalFile(file: Bytes): Value {
@@ -86,6 +89,7 @@ export class Loader {
     const kept = shelved?.get(file);
     const unit = kept?.source.bytes.equals(bytes) ? this.reuse(kept) : this.prepare(file, bytes, scope, isShared);
     shelved?.set(file, unit);
+    lintLiterals(ev, unit.source, unit.words);
     return unit;
   }
 

@@ -1,20 +1,15 @@
 // Where on disk a change to a reading would show, for those that wait for one.
-import { readFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { decode } from "../../../evaluator/base/bytes.ts";
 import type { Host } from "../../../evaluator/host/host.ts";
+import { gitFolderOf } from "../git/layout.ts";
 import { failureOf, treeOf } from "./questions.ts";
 import { type Reading, UNREPEATABLE } from "./readings.ts";
 
-/** In a linked work tree or a submodule, `.git` is a file that names the folder. */
 function gitFile(host: Host, input: string, name: string): string[] {
   const { location, tracks } = treeOf(host, input);
-  if (tracks === undefined) return [];
-  try {
-    return [resolve(location, readFileSync(join(location, ".git"), "utf8").replace(/^gitdir: |\s+$/g, ""), name)];
-  } catch {
-    return [join(location, ".git", name)];
-  }
+  const folder = tracks && gitFolderOf(location);
+  return folder ? [join(folder, name)] : [];
 }
 
 function hashedPaths(host: Host, input: string): string[] {
