@@ -73,8 +73,8 @@ test("no keys, answers and resizes, in any order, break the screen", () => {
 });
 
 test("typing ahead gives what typing slowly gives", () => {
-  // What these do depends on the moment: they cancel, or open rows that stream in.
-  const keys = fc.array(inputs(["q", "escape", "ctrl+c", "ctrl+z", "ctrl+p", "d", "d j d"]), {
+  // What these do depends on the moment: they cancel, measure time, or open rows that stream in.
+  const keys = fc.array(inputs(["q", "escape", "ctrl+c", "ctrl+z", "ctrl+p", "d", "d j d", "T"]), {
     minLength: 10,
     maxLength: 40,
   });
