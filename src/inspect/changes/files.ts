@@ -100,7 +100,9 @@ export class FileChanges {
 
   private changed(parts: Sides<Novelty>): Entry[] {
     const [{ name, kind }, paths] = [parts[1], both(parts, ({ path }) => path)];
-    if (kind === "source") return this.sourceEntries(name, paths);
+    // A whole nixpkgs, as the flake registry names it, is told of as an input.
+    const isInput = (): boolean => name === "source" && this.bench.shelves[1].files(paths[1]) === undefined;
+    if (kind === "source") return isInput() ? [] : this.sourceEntries(name, paths);
     const texts = bothAre(
       both(SIDES, (side) => this.contents(side, paths[side])?.text),
       isThere,

@@ -28,9 +28,16 @@ function versionsOf(packages: readonly Package[]): string[] {
 
 function changeOf(name: string, sides: Sides<readonly Package[]>, use: Use): PackageChange | undefined {
   const [old, now] = both(sides, versionsOf);
-  const [before, after] = [old.filter((each) => !now.includes(each)), now.filter((each) => !old.includes(each))];
+  const [lost, won] = [old.filter((each) => !now.includes(each)), now.filter((each) => !old.includes(each))];
+  if (lost.length + won.length === 0) return undefined;
+  // A bootstrap may keep a version that all else has left. Then there are fewer builds of it.
+  const growth = (version: string): number => {
+    const builds = both(sides, (side) => side.filter((each) => nameAndVersion(each.name).version === version).length);
+    return builds[1] - builds[0];
+  };
+  const before = lost.length > 0 ? lost : old.filter((each) => growth(each) < 0);
+  const after = won.length > 0 ? won : now.filter((each) => growth(each) > 0);
   const [gone, come] = [before.at(-1), after.at(-1)];
-  if (gone === undefined && come === undefined) return undefined;
   const change =
     gone === undefined
       ? "added"

@@ -35,16 +35,17 @@ export function sortNovelties({ shelves }: Bench, novelties: Sides<readonly Nove
   return { ...couple(changed, keys, features), rebuilt };
 }
 
-/** What a derivation does differently itself, and which of its downloads are others. */
+/** What a derivation does differently itself, which of its downloads are others, and which inputs have another version. */
 export function detailsOf(bench: Bench, paths: Sides<Bytes>): Entry[] {
   const { own, changedInputs } = changesOf(bench.ev, bench.shelves, paths);
-  const downloads = changedInputs
-    .filter((inputs) => SIDES.every((side) => bench.shelves[side].recipe(inputs[side])?.isFixed))
-    .map((inputs): Pair => {
-      const [old, now] = both(inputs, storeName);
-      return settled(`download ${now}`, old === now ? OTHER_CONTENTS : { change: "changed", summary: `was ${old}` });
-    });
-  return [...downloads, ...own].flatMap((pair) => bench.entriesOf(pair, pair.label));
+  const inputs = changedInputs.flatMap((inputs): Pair[] => {
+    const [old, now] = both(inputs, storeName);
+    const isDownload = SIDES.every((side) => bench.shelves[side].recipe(inputs[side])?.isFixed);
+    const label = `${isDownload ? "download" : "input"} ${now}`;
+    if (old === now) return isDownload ? [settled(label, OTHER_CONTENTS)] : [];
+    return isDownload || own.length === 0 ? [settled(label, { change: "changed", summary: `was ${old}` })] : [];
+  });
+  return [...inputs, ...own].flatMap((pair) => bench.entriesOf(pair, pair.label));
 }
 
 /** The table, with details where a version became another, and with the packages that changed under the same name. */

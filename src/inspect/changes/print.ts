@@ -25,7 +25,7 @@ const MOST = {
   details: 8,
   files: 40,
   texts: 12,
-  lines: 24,
+  lines: 20,
   columns: 200,
   wholeText: 3,
 };
@@ -55,7 +55,12 @@ export const explainedPackages = (packages: readonly PackageChange[], all: boole
 const changedLines = ({ lines = [] }: Entry): string[] =>
   lines.flatMap(({ change, text }) => (change === "added" || change === "removed" ? [change + text.trim()] : []));
 
-/** Without the counts of equal lines at the ends of a text, and without the ends of very long lines. */
+const sizeOf = ({ lines = [], changes = [] }: Entry): number =>
+  changes.reduce((size, inner) => size + sizeOf(inner), 1 + lines.length);
+
+const bare = (entry: Entry): Entry => ({ ...entry, lines: undefined, changes: undefined });
+
+/** Without the counts of equal lines at the ends of a text, the ends of very long lines, and the texts of many parts. */
 function trimmed(entry: Entry): Entry {
   const lines = entry.lines
     ?.filter(({ change }, at, { length }) => change !== "fold" || (at > 0 && at < length - 1))
@@ -63,7 +68,7 @@ function trimmed(entry: Entry): Entry {
       change,
       text: text.length > MOST.columns ? `${text.slice(0, MOST.columns)}…` : text,
     }));
-  return { ...entry, lines, changes: entry.changes?.map(trimmed) };
+  return { ...entry, lines, changes: entry.changes?.map(sizeOf(entry) > 2 * MOST.lines ? bare : trimmed) };
 }
 
 export class Printer {
@@ -121,9 +126,9 @@ export class Printer {
   /** Only the first few show their texts. */
   private entries(entries: readonly Entry[], most: number): string {
     const withTexts = entries.filter(({ lines, changes }) => lines ?? changes);
-    const bare = new Set(this.all || most === Infinity ? [] : withTexts.slice(MOST.texts));
+    const late = new Set(this.all || most === Infinity ? [] : withTexts.slice(MOST.texts));
     const show = (entry: Entry): string => {
-      return this.entry(bare.has(entry) ? { ...entry, lines: undefined, changes: undefined } : entry, "  ");
+      return this.entry(late.has(entry) ? bare(entry) : entry, "  ");
     };
     return firstOf(entries, this.all ? Infinity : most, show, this.rest);
   }

@@ -92,8 +92,10 @@ function atTop(pkgs: Attrs, overlays: readonly Overlay[], name: Bytes): Overlaid
 /** A package in a configuration, as an item of `home.packages` is, is looked for in the `pkgs` of its modules. */
 function inConfiguration(scope: Scope, selector: Selector): Overlaid | undefined {
   const ev = scope.evaluator;
-  const located = locate(scope, selector) && locate(scope, wholeAround(scope, selector)?.config ?? selector);
-  const options = located?.system.groupAt(located.place)?.options;
+  const located = locate(scope, selector);
+  const whole = located && wholeAround(scope, selector);
+  const inner = whole && locate(scope, whole.config);
+  const options = (inner ? inner.system.groupAt(inner.place) : located?.system.root)?.options;
   const pkgs = peek(setAt(ev, options, "_module", "args", "value")?.lookUp(ev.symbols, "pkgs") ?? null);
   if (!isPackageSet(ev, pkgs)) return undefined;
   const [overlays, value] = [overlaysOf(ev, pkgs), scope.valueAt(selector)];

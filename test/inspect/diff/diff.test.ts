@@ -104,6 +104,28 @@ test("derivations are compared down to their root causes", () => {
   expect(change('flag = "a";')).toEqual([]);
 });
 
+test("inputs of one name are paired with their true counterparts", () => {
+  const root = `rec { make = name: attrs: derivation ({ inherit name; system = "any"; builder = "sh"; } // attrs);
+    widget = colour: flag: make "widget" { cc = make "cc-\${colour}" { }; inherit flag; };
+    plain = flag: make "plain" { inherit flag; }; }`;
+  const flags = (lines) =>
+    lines
+      .filter((line) => !line.includes("input") && line.includes("→"))
+      .map((line) => line.trim())
+      .sort();
+  const all = (parts) => `make "all" { parts = [ ${parts} ]; }`;
+  const widgets = (...values) =>
+    all(["red", "green", "blue"].map((colour, at) => `(widget "${colour}" ${values[at]})`).join(" "));
+  const expected = ['~ flag: "1" → "4"', '~ flag: "2" → "5"', '~ flag: "3" → "6"'];
+  const byContents = diff(widgets(1, 2, 3), widgets(4, 5, 6), root);
+  expect(flags(byContents)).toEqual(expected);
+  expect(byContents.join()).not.toContain("cc-");
+  // Where nothing else tells them apart, the place where they are used does.
+  expect(flags(diff(all("(plain 1) (plain 2) (plain 3)"), all("(plain 4) (plain 5) (plain 6)"), root))).toEqual(
+    expected,
+  );
+});
+
 describe("the command", () => {
   const run = (...args) =>
     nixplore(["diff", "-E", '{ a = { s = "x\\ny\\n"; n = 1; }; b = { s = "x\\nz\\n"; n = 1; }; }', ...args]);

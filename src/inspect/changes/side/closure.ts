@@ -22,6 +22,7 @@ export interface Part {
 }
 
 const SYSTEM_NAME = /^(nixos|darwin)-system-/;
+const TOOLING = /^stdenv-|-hook(\.sh)?$/;
 const FILE_NAME = /\.[a-z]{2,}(-disabled)?$/;
 
 export const hasVersion = (name: string): boolean => /^\d/.test(parseDrvName(name).version);
@@ -56,8 +57,9 @@ export class Closure {
     const near = new Set(tops);
     for (const part of near) {
       part.isNear = true;
-      if (part.kind === "file") for (const input of this.inputsOf(part)) near.add(input);
-      else if (part.depth === 0) for (const input of this.inputsOf(part)) if (input.kind === "file") near.add(input);
+      for (const input of part.kind === "file" || part.depth === 0 ? this.inputsOf(part) : []) {
+        if (!TOOLING.test(input.name) && (part.kind === "file" || input.kind === "file")) near.add(input);
+      }
     }
   }
 

@@ -1,29 +1,37 @@
 import type { Bytes } from "../../../../evaluator/base/bytes.ts";
 import { parseDrvName } from "../../../../evaluator/formats/versions.ts";
 import { nameOf, storePathOf } from "../../../../evaluator/store/paths.ts";
+import { both, type Sides } from "../../diff/pair.ts";
+import { remembering } from "../../diff/recipe.ts";
 import { STORE_PATH } from "../../diff/text.ts";
 
 export type Mask = (text: Bytes) => Bytes;
 
-const withoutOutput = (name: Bytes): Bytes => name.replace(/-[a-z]+$/, "");
+/** A name in the store as a package's name, its version, and the name of an output with its dash. */
+function split(full: Bytes): [name: Bytes, version: Bytes, output: Bytes] {
+  const { name, version } = parseDrvName(full);
+  const [, number, output = ""] = /^(\d.*?)(-[a-z]+)?$/.exec(version) ?? [];
+  return number === undefined ? [full, "", ""] : [name, number, output];
+}
 
 /**
  * Takes out of a text what only follows from another change: the hash of each store path, and the version of a package
- * that has been upgraded. `closures` holds the store paths of each side. A version that both have is a choice, and stays.
+ * that has been upgraded. `closures` holds the store paths of each side. Between versions that both have, a text chooses.
  */
-export function maskFor(closures: readonly (readonly Bytes[])[]): Mask {
-  const names = closures.map((paths) => new Set(paths.map((path) => withoutOutput(nameOf(storePathOf(path) ?? path)))));
-  const masked = new Map<Bytes, Bytes>();
-  const maskPath = (path: Bytes): Bytes => {
-    const full = nameOf(path);
-    const { name, version } = parseDrvName(full);
-    const base = withoutOutput(full);
-    return /^\d/.test(version) && !names.every((side) => side.has(base)) ? name + full.slice(base.length) : full;
-  };
-  return (text) =>
-    text.replace(STORE_PATH, (path) => {
-      const known = masked.get(path) ?? `/nix/store/-${maskPath(path)}`;
-      masked.set(path, known);
-      return known;
-    });
+export function maskFor(closures: Sides<readonly Bytes[]>): Mask {
+  const names = both(closures, (paths) => paths.map((path) => split(nameOf(storePathOf(path) ?? path))));
+  const versions = both(names, (side) => new Set(side.map(([name, version]) => `${name} ${version}`)));
+  const isMoved = ([name, version]: readonly Bytes[]): boolean =>
+    !versions.every((side) => side.has(`${name} ${version}`));
+  const moved = new Set(
+    names
+      .flat()
+      .filter(isMoved)
+      .map(([name]) => name),
+  );
+  const maskPath = remembering((path) => {
+    const [name, version, output] = split(nameOf(path));
+    return `/nix/store/-${moved.has(name) || isMoved([name, version]) ? name + output : nameOf(path)}`;
+  });
+  return (text) => text.replace(STORE_PATH, maskPath);
 }
