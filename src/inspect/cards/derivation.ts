@@ -12,10 +12,11 @@ import type { Selector } from "../../shared/selectors/selector.ts";
 import { counted } from "../../shared/text/count.ts";
 import { type Line, type Role, span } from "../../shared/text/styled.ts";
 import type { Scope } from "../../target/scope.ts";
+import { failureBlocks } from "../failures/blocks.ts";
+import { examine } from "../failures/failure.ts";
 import { overlayBlocks } from "../overlays/overlays.ts";
 import type { Definition } from "../source/definition.ts";
 import { locateLine, placeName } from "../source/source.ts";
-import { errorSummary } from "../values/messages.ts";
 import { asItems, asText, attribute, textAttribute } from "../values/read.ts";
 import type { Details } from "./details.ts";
 
@@ -42,9 +43,7 @@ function warnings(ev: Evaluator, meta: Value | undefined, licences: Value[]): Li
   return flags.filter(([isSet]) => isSet).map(([, text, role]) => [span(`! ${text}`, role)]);
 }
 
-function storePaths(ev: Evaluator, drv: Attrs, outputs: string[]): Block {
-  const drvPath = attempt(() => force(drv.lookUp(ev.symbols, "drvPath") ?? null));
-  if (drvPath instanceof NixError) return { kind: "text", spans: [span(errorSummary(drvPath), "error")] };
+function storePaths(ev: Evaluator, drv: Attrs, drvPath: Value, outputs: string[]): Block {
   const pathOf = (output: string): string | undefined => {
     const holder = attribute(ev, drv, encode(output));
     return textAttribute(ev, holder instanceof Attrs ? holder : drv, "outPath");
@@ -92,13 +91,21 @@ export function derivationDetails(
     ...field("system", [textAttribute(ev, drv, "system")]),
     ...field("attribute", [definedAt && binding?.isOwn ? placeName(scope, binding.at) : undefined], "path"),
   ];
+  const drvPath = withStorePaths ? attempt(() => force(drv.lookUp(ev.symbols, "drvPath") ?? null)) : undefined;
+  const failure =
+    drvPath instanceof NixError && failureBlocks(scope, drvPath, examine(ev, drvPath, selector && { scope, selector }));
+  const paths =
+    drvPath === undefined
+      ? noteBlock("computing…")
+      : !(drvPath instanceof NixError) && storePaths(ev, drv, drvPath, outputs);
   const blocks: Block[] = [
     titleBlock("derivation", counted(drv.size, "attribute")),
     { kind: "text", spans: head.flatMap((line, at) => (at === 0 ? line : [span("\n"), ...line])) },
+    ...(failure || []),
     { kind: "fields", fields },
     ...(selector ? overlayBlocks(scope, selector) : []),
     ...(long ? [{ kind: "markdown", text: long } as const] : []),
-    ...section("Store paths", withStorePaths ? storePaths(ev, drv, outputs) : noteBlock("computing…")),
+    ...section("Store paths", paths),
   ];
   return { blocks, definedAt };
 }

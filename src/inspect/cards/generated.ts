@@ -10,11 +10,10 @@ import { contextOf, isString, type NixString, textOf } from "../../../evaluator/
 import { NixPath, type Value } from "../../../evaluator/values/value.ts";
 import { type Block, noteBlock } from "../../shared/protocol/card.ts";
 import { readable } from "../../shared/text/escape.ts";
-import { span } from "../../shared/text/styled.ts";
 import { bytesAttribute, hasAttribute } from "../modules/read.ts";
-import { type Generated, generatedBy, textOfSource } from "../recipes/generated.ts";
+import { type Generated, generatedBy, type Piece, textOfSource } from "../recipes/generated.ts";
 import { attribute, looksLikeDerivation } from "../values/read.ts";
-import { countLines, FULL_BYTES, moreBlock, PANE_BYTES, startOf } from "./text.ts";
+import { colouredBlock, countLines, FULL_BYTES, moreBlock, PANE_BYTES, startOf } from "./text.ts";
 
 const HEADINGS = { text: "Text", data: "Data", script: "Script" } as const;
 const NOTES = {
@@ -23,23 +22,24 @@ const NOTES = {
   script: [noteBlock("This is not the final file: the build makes that by running this script.")],
 } as const;
 
-function textBlocks(bytes: Bytes, full: boolean): Block[] {
+function textBlocks({ name, kind, text: bytes }: Piece, fileName: string, full: boolean): Block[] {
   if (bytes === "") return [noteBlock("(empty)")];
   const shown = startOf(bytes, full ? FULL_BYTES : PANE_BYTES);
+  const colourAs = { text: name.startsWith("$") ? fileName : name, data: "data.json", script: "script.sh" }[kind];
   const left = shown.length < bytes.length ? countLines(bytes.slice(shown.length)) : 0;
-  return [{ kind: "text", spans: [span(readable(shown).replace(/\n+$/, ""))] }, ...moreBlock(left, "line")];
+  return [colouredBlock(colourAs, readable(shown).replace(/\n+$/, "")), ...moreBlock(left, "line")];
 }
 
 function blocksOf(generated: Generated | undefined, full: boolean): Block[] {
   if (generated === undefined) return [];
-  const { kind, text, ingredients } = generated;
+  const { name, kind, ingredients } = generated;
   return [
     { kind: "heading", text: HEADINGS[kind] },
     ...NOTES[kind],
-    ...textBlocks(text, full),
+    ...textBlocks(generated, name, full),
     ...ingredients.flatMap((each): Block[] => [
       { kind: "heading", text: `${HEADINGS[each.kind]} of ${each.name}` },
-      ...textBlocks(each.text, full),
+      ...textBlocks(each, name, full),
     ]),
   ];
 }
@@ -50,7 +50,7 @@ export const generatedBlocks = (ev: Evaluator, path: Bytes, full: boolean): Bloc
 
 function fileAt(ev: Evaluator, path: Bytes): Generated | undefined {
   const text = textOfSource(ev, path);
-  return text === undefined ? undefined : { kind: "text", text, ingredients: [] };
+  return text === undefined ? undefined : { name: readable(path), kind: "text", text, ingredients: [] };
 }
 
 /** A string that is nothing but a store path, or a file below one. */

@@ -11,8 +11,8 @@ import type { Block, Field } from "../../shared/protocol/card.ts";
 import { noteBlock, section, titleBlock } from "../../shared/protocol/card.ts";
 import { counted } from "../../shared/text/count.ts";
 import { readable } from "../../shared/text/escape.ts";
-import { highlightNix } from "../../shared/text/highlight.ts";
-import { span, splitLines } from "../../shared/text/styled.ts";
+import { span } from "../../shared/text/styled.ts";
+import { colouredLines } from "../values/colours.ts";
 import { errorSummary } from "../values/messages.ts";
 import type { Details } from "./details.ts";
 
@@ -28,6 +28,12 @@ export const startOf = (bytes: Bytes, limit: number): Bytes =>
 
 export const moreBlock = (left: number, noun: string, plural?: string): Block[] =>
   left > 0 ? [noteBlock(`… and ${counted(left, `more ${noun}`, plural && `more ${plural}`)}`)] : [];
+
+/** Wrapped, and coloured by the kind of file that its name or its start gives. */
+export const colouredBlock = (fileName: string, text: string): Block => ({
+  kind: "text",
+  spans: colouredLines(fileName, text).flatMap((line, at) => (at === 0 ? line : [span("\n"), ...line])),
+});
 
 function contextField({ kind, path, output }: ContextElement): Field {
   const label = kind === "output" ? `${readable(output)} of` : kind === "path" ? "path" : "all of";
@@ -49,7 +55,7 @@ export function stringDetails(string: NixString, full: boolean): Details {
   const fields = context.slice(0, MAX_ENTRIES).map(contextField);
   const blocks: Block[] = [
     titleBlock("string", counted(bytes.length, "byte"), ...(lines > 1 ? [counted(lines, "line")] : [])),
-    { kind: "text", spans: [span(text, lines > 1 ? "plain" : "string")] },
+    lines > 1 ? colouredBlock("", text) : { kind: "text", spans: [span(text, "string")] },
     ...moreBlock(bytes.length - shown.length, "byte"),
     ...section("Context", fields.length > 0 && { kind: "fields", fields }),
     ...moreBlock(context.length - fields.length, "path"),
@@ -78,7 +84,7 @@ function fileContent(ev: Evaluator, path: Bytes): Content {
   const size = counted(bytes.length, "byte");
   if (start.includes("\0")) return { facts: ["binary file", size], blocks: [] };
   const text = readable(start).replaceAll("\r\n", "\n").replace(/\n$/, "");
-  const all = path.endsWith(".nix") ? highlightNix(text) : splitLines([span(text)]);
+  const all = colouredLines(readable(path), text);
   const lines = bytes.length === 0 ? [] : all.slice(0, FILE_LINES);
   const more = all.length > FILE_LINES || start.length < bytes.length ? [noteBlock("…")] : [];
   return { facts: ["file", size], blocks: [{ kind: "source", title: "", firstLine: 1, focusLine: 0, lines }, ...more] };

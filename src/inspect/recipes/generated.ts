@@ -22,19 +22,17 @@ import {
   structuredAttrsOf,
 } from "./settings.ts";
 
-export interface Generated {
+export interface Piece {
+  /** The name of a file or store object, or a variable, as `$text`. */
+  readonly name: string;
   /** `text` is the file itself; or the data that a converter will write, as indented JSON; or the script that makes it. */
   readonly kind: "text" | "data" | "script";
   readonly text: Bytes;
-  /** The texts that a script reads, and those that go into them. */
-  readonly ingredients: readonly Ingredient[];
 }
 
-export interface Ingredient {
-  /** A variable, as `$text`, or the name of a store object. */
-  readonly name: string;
-  readonly kind: Generated["kind"];
-  readonly text: Bytes;
+export interface Generated extends Piece {
+  /** The texts that a script reads, and those that go into them. */
+  readonly ingredients: readonly Piece[];
 }
 
 const MAX_SOURCE_BYTES = 1 << 20;
@@ -93,30 +91,31 @@ export function textOfSource(ev: Evaluator, path: Bytes): Bytes | undefined {
   return bytes.length > MAX_SOURCE_BYTES || bytes.includes(0) ? undefined : bytes.toString("latin1");
 }
 
-function ingredientsOf(ev: Evaluator, drv: Derivation, settings: Settings, script: Bytes, depth: number): Ingredient[] {
+function ingredientsOf(ev: Evaluator, drv: Derivation, settings: Settings, script: Bytes, depth: number): Piece[] {
   const variables = [...script.matchAll(/\$\{?(\w+)/g)].flatMap(([, name]) => [name, name.replace(/Path$/, "")]);
-  const read = [...new Set(variables)].flatMap((name): Ingredient[] => {
+  const read = [...new Set(variables)].flatMap((name): Piece[] => {
     const text = settings.get(name);
     return text ? [{ name: `$${name}`, kind: "text", text }] : [];
   });
-  const isContent = ({ name, text }: Ingredient): boolean =>
+  const isContent = ({ name, text }: Piece): boolean =>
     !name.endsWith("Phase") && (CONTENT_NAMES.includes(name.slice(1)) || text.includes("\n"));
   // A path inside a text is only named by the file, whereas one in the script or in a variable of its own is read.
   const naming = [script, ...read.filter((variable) => !isContent(variable)).map(({ text }) => text)];
   const inputs = inputsByStem(drv, (path) => ev.store.derivation(path));
   const paths = [...new Set(naming.flatMap(stemsIn).flatMap((stem) => inputs.get(stem) ?? []))];
   if (paths.length > MAX_INGREDIENTS || depth >= MAX_DEPTH) return read.filter(isContent);
-  const files = paths.flatMap((path): Ingredient[] => {
+  const files = paths.flatMap((path): Piece[] => {
     const inner = generatedAt(ev, path, depth + 1);
-    return inner ? [{ name: storeName(path), kind: inner.kind, text: inner.text }, ...inner.ingredients] : [];
+    return inner ? [{ name: inner.name, kind: inner.kind, text: inner.text }, ...inner.ingredients] : [];
   });
   return [...read.filter(isContent), ...files];
 }
 
 function generatedAt(ev: Evaluator, path: Bytes, depth: number): Generated | undefined {
   ev.tick();
+  const name = storeName(path);
   const plain = (kind: "text" | "data", text: Bytes | undefined): Generated | undefined =>
-    text === undefined ? undefined : { kind, text, ingredients: [] };
+    text === undefined ? undefined : { name, kind, text, ingredients: [] };
   if (!isDrvPath(path)) return plain("text", textOfSource(ev, path));
   const drv = attempt(() => ev.store.derivation(path));
   if (drv instanceof NixError || isFixedOutput(drv)) return undefined;
@@ -127,7 +126,7 @@ function generatedAt(ev: Evaluator, path: Bytes, depth: number): Generated | und
     plain("text", settings.get(copiedSetting(script) ?? "")) ?? plain("data", dataOf(ev, drv, settings, script));
   // A wrapped package and a profile have scripts too, which say nothing about a file.
   if (known || isSet(settings, "version") || settings.has("pathsToLink")) return known;
-  return { kind: "script", text: script, ingredients: ingredientsOf(ev, drv, settings, script, depth) };
+  return { name, kind: "script", text: script, ingredients: ingredientsOf(ev, drv, settings, script, depth) };
 }
 
 /** For a `.drv`, or a source such as `builtins.toFile` makes. Undefined for a package, a download or a folder. */

@@ -51,9 +51,7 @@ describe.skipIf(!nixpkgs || !nixBin)("against the reference Nix (skipped without
       expect(graph.all.filter((end) => !chains.ways(end).every(({ chain }) => isLinked(chain)))).toEqual([]);
       for (let sample = 1; sample <= SAMPLES; sample++) {
         const end = graph.all[Math.floor((sample * (graph.all.length - 1)) / SAMPLES)];
-        const theirs = (await reference("nix", "why-depends", "--derivation", drvPath, end.path)).match(
-          /\/nix\/store\//g,
-        );
+        const theirs = (await reference("nix", "why-depends", drvPath, end.path)).match(/\/nix\/store\//g);
         expect(chains.ways(end).at(-1).chain.length, end.path).toBe(theirs.length);
       }
     },
