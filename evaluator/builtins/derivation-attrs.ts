@@ -24,7 +24,10 @@ export class Recipe {
   outputs: readonly Bytes[] = ["out"];
   outputHash: Bytes | null = null;
   outputHashAlgo: Bytes = "";
-  method: Method = "flat";
+  /** Null leaves the default, which depends on the kind of output. */
+  method: Method | null = null;
+  /** Set where only a build can tell the outputs' paths. */
+  floating: "__contentAddressed" | "__impure" | null = null;
 
   /** Adds a variable in its place, or replaces it. */
   setVariable(name: Bytes, value: Bytes): void {
@@ -40,6 +43,16 @@ export class Recipe {
 
 function disabledFeature(name: string): NixError {
   return new NixError(`experimental Nix feature '${name}' is disabled, and nixplore does not support it`);
+}
+
+function makeFloating(ev: Evaluator, recipe: Recipe, name: "__contentAddressed" | "__impure"): void {
+  const feature = name === "__impure" ? "impure-derivations" : "ca-derivations";
+  if (!ev.settings.features.includes(feature)) {
+    const advice = `add '--extra-experimental-features ${feature}' to enable it`;
+    throw new NixError(`experimental Nix feature '${feature}' is disabled; ${advice}`);
+  }
+  if (recipe.floating !== null) throw new NixError("derivation cannot be both content-addressed and impure");
+  recipe.floating = name;
 }
 
 function parseMethod(mode: Bytes): Method {
@@ -103,7 +116,7 @@ export function readRecipe(ev: Evaluator, attrs: Attrs, drvName: Bytes): Recipe 
       const value = force(values[slots[i]]);
       if (name === "__ignoreNulls" || (ignoresNulls && value === null)) continue;
       if (name === "__contentAddressed" || name === "__impure") {
-        if (expectBool(ev, value)) throw disabledFeature(name === "__impure" ? "impure-derivations" : "ca-derivations");
+        if (expectBool(ev, value)) makeFloating(ev, recipe, name);
       } else if (name === "args") {
         recipe.args = expectItems(ev, value).map((item) =>
           coerceToText(ev, item, recipe.collector, Coerce.Environment),

@@ -13,6 +13,7 @@ import {
   type Output,
   sortedAndDistinct,
 } from "../store/derivation.ts";
+import { floatingOutputs, outputText, variableOf } from "../store/floating.ts";
 import { isAlgorithm, parseHashOrEmpty, printHash } from "../store/hash.ts";
 import { fixedOutputPath, methodAndAlgorithm, nameFault } from "../store/paths.ts";
 import { Attrs, AttrsBuilder, makeAttrs } from "../values/attrs.ts";
@@ -48,7 +49,12 @@ function inputsOf(
 
 /** A fixed output's path is known at once. The others are left empty for the store to work out. */
 function outputsOf(ev: Evaluator, recipe: Recipe, drvName: Bytes): Output[] {
-  const { outputs, outputHash, outputHashAlgo, method } = recipe;
+  const { outputs, outputHash, outputHashAlgo, floating } = recipe;
+  const method = recipe.method ?? (outputHash === null ? "nar" : "flat");
+  if (outputHash === null && floating !== null) {
+    const algorithm = isAlgorithm(outputHashAlgo) ? outputHashAlgo : "sha256";
+    return floatingOutputs(outputs, floating === "__impure", method, algorithm);
+  }
   if (outputHash === null) return outputs.toSorted().map((name) => ({ name, path: "", hashAlgorithm: "", hash: "" }));
   if (outputs.length !== 1 || outputs[0] !== "out")
     throw new NixError("multiple outputs are not supported in fixed-output derivations");
@@ -71,7 +77,7 @@ function instantiate(ev: Evaluator, attrs: Attrs, name: Bytes): Bytes {
     throw new NixError("derivation names are allowed to end in '.drv' only if they produce a single derivation file");
   }
   const outputs = outputsOf(ev, recipe, name);
-  for (const output of outputs) recipe.setVariable(output.name, output.path);
+  for (const output of outputs) recipe.setVariable(output.name, variableOf(output));
   const { inputDerivations, inputSources } = inputsOf(ev, recipe.collector.context);
   return ev.store.addDerivation(name, { outputs, inputDerivations, inputSources, system, builder, args, env });
 }
@@ -80,7 +86,8 @@ function instantiate(ev: Evaluator, attrs: Attrs, name: Bytes): Bytes {
 function pathsOf(ev: Evaluator, drvPath: Bytes): Attrs {
   const builder = new AttrsBuilder();
   builder.add(Sym.drvPath, new ContextString(drvPath, new ContextElement("allOutputs", drvPath)));
-  for (const { name, path } of ev.store.derivation(drvPath).outputs) {
+  for (const output of ev.store.derivation(drvPath).outputs) {
+    const [name, path] = [output.name, outputText(drvPath, output)];
     builder.add(ev.symbols.intern(name), new ContextString(path, new ContextElement("output", drvPath, name)));
   }
   return builder.finish();
