@@ -62,9 +62,7 @@ describe("why, on a package", () => {
   test("takes a flake to mean its default package, and otherwise says what there is", () => {
     const flake = (outputs: string) => scratch({ "flake.nix": `{ outputs = _: with ${PACKAGES}; ${outputs}; }` });
     const run = (outputs: string) => nixplore(["why", `path:${flake(outputs)}`, "zlib", "--system", "x86_64-linux"]);
-    expect(run("{ packages.x86_64-linux.default = png; }").stdout).toContain(
-      "zlib-1.0: the target refers to it directly",
-    );
+    expect(run("{ packages.x86_64-linux.default = png; }").stdout).toContain("zlib-1.0: png-1.0 refers to it directly");
     expect(run("{ nixosConfigurations = { one = { }; two = { }; }; }").stderr).toMatch(
       /nixosConfigurations\.one\s+nixosConfigurations\.two/,
     );

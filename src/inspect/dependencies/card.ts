@@ -46,7 +46,9 @@ function userBlocks(needs: Needs, chain: Chain, full: boolean): Block[] {
 function pathFields({ record, path }: Dependency): Field[] {
   const settings = record && settingsOf(record);
   const address = (settings?.get("urls") ?? settings?.get("url"))?.match(/\w+:\/\/[^\s"]+/)?.[0];
-  const paths = [...(record?.outputs ?? []), { name: record ? "drv" : "path", path }];
+  const paths = [...(record?.outputs ?? []), { name: record ? "drv" : "path", path }].filter(
+    (each) => each.path !== "",
+  );
   return [
     ...(address ? [{ label: "from", value: [span(readable(address), "link")] }] : []),
     ...paths.map((each) => ({ label: each.name, value: [span(each.path, "path")] })),

@@ -1,5 +1,6 @@
 // Why one dependency is there: each option that brings it in, with its causes below it, and then each chain.
 
+import { basename } from "node:path";
 import { once } from "../../../evaluator/base/once.ts";
 import { NixError } from "../../../evaluator/errors/error.ts";
 import { type Block, type Card, noteBlock, section, titleBlock } from "../../shared/protocol/card.ts";
@@ -14,11 +15,13 @@ import { dependencyCard } from "./card.ts";
 import type { Chain } from "./chains.ts";
 import type { Needs } from "./needs.ts";
 import { Reasons, type Way } from "./reasons.ts";
-import { CAVEAT, claimOf, howOf, placeOf, reachText, verdictOf } from "./words.ts";
+import { CAVEAT, causeLines, claimOf, howOf, placeOf, placeSpan, reachText, verdictOf } from "./words.ts";
 
 interface Node {
   readonly row: TreeRow;
   readonly children: readonly Node[];
+  /** It stands for a line of mine. */
+  readonly isMine?: boolean;
   readonly card: (full: boolean) => Card;
 }
 
@@ -26,6 +29,14 @@ const paragraph = (spans: Line): Block => ({ kind: "text", spans });
 
 function node(row: Omit<TreeRow, "expandable">, children: readonly Node[], card: Node["card"]): Node {
   return { row: { ...row, expandable: children.length > 0, startsOpen: true }, children, card };
+}
+
+function trailToMine(nodes: readonly Node[]): Trail | undefined {
+  for (const { row, children, isMine } of nodes) {
+    const rest = isMine ? [] : trailToMine(children);
+    if (rest) return [row.id, ...rest];
+  }
+  return undefined;
 }
 
 export class ChainTree implements Tree {
@@ -39,7 +50,11 @@ export class ChainTree implements Tree {
 
   list(trail: Trail): TreeListing {
     const { row, children } = this.follow(trail);
-    return { row, rows: children.map((child) => child.row) };
+    return {
+      row,
+      rows: children.map((child) => child.row),
+      focus: trail.length === 0 ? trailToMine(children) : undefined,
+    };
   }
 
   card(trail: Trail, full: boolean): Card {
@@ -62,16 +77,16 @@ export class ChainTree implements Tree {
     const end = graph.at(this.path) ?? graph.all.find((each) => each.name === name);
     if (end === undefined) throw new NixError(`${graph.root.name} does not need ${name}`);
     const ways = new Reasons(needs).waysTo(end);
-    const children = ways.flatMap((way) => [...this.optionNodes(way), this.chainNode(way)]);
+    const children = ways.flatMap((way, at) => [...this.optionNodes(way, at), this.chainNode(way, at)]);
     const reach = reachText(needs, ways[0].reach);
     const blocks = [titleBlock("why", name), paragraph([span(reach)]), noteBlock(CAVEAT)];
     return node({ id: "", label: span(`why ${name}`, "strong"), summary: [] }, children, () => ({ blocks }));
   }
 
-  private optionNodes({ entry, reach }: Way): Node[] {
+  private optionNodes({ entry }: Way, ordinal: number): Node[] {
     return (entry?.causes ?? []).map((cause, at) => {
       const claim = [span(`${entry?.held.name} comes from `), span(cause.name, "name")];
-      return this.causeNode(cause, `${reach} ${at}`, claim, verdictOf(cause));
+      return this.causeNode(cause, `option ${ordinal} ${at}`, claim, verdictOf(cause));
     });
   }
 
@@ -82,6 +97,9 @@ export class ChainTree implements Tree {
     const card = (): Card => ({
       blocks: [
         paragraph(claim),
+        ...(cause.causes.length > 0
+          ? [paragraph(causeLines(cause.causes).flatMap((line, at) => (at === 0 ? line : [span("\n"), ...line])))]
+          : []),
         ...verdict.map(paragraph),
         ...section("Written at", place.at ? excerpt(scope, place.at) : paragraph(placeOf(cause))),
       ],
@@ -92,15 +110,21 @@ export class ChainTree implements Tree {
     );
     const value = cause.value === undefined ? [] : [span(`${cause.value}  `)];
     const label = cause.kind === "import" ? span("imports", "name") : span(cause.name, "name");
-    return node(
-      { id, label, summary: [...value, ...placeOf(cause)], selector: cause.selector },
+    const made = node(
+      {
+        id,
+        label,
+        summary: [...value, placeSpan({ ...place, text: place.isMine ? place.text : basename(place.text) })],
+        selector: cause.selector,
+      },
       [...inner, ...said],
       card,
     );
+    return { ...made, isMine: place.isMine };
   }
 
   /** Its links stand one under the other, since a long chain would leave no room if each were set in. */
-  private chainNode({ reach, links }: Way): Node {
+  private chainNode({ reach, links }: Way, ordinal: number): Node {
     const needs = this.needs();
     const chain: Chain = [needs.graph.root, ...links.map(({ dependency }) => dependency)];
     const children = links.map((link, at) => {
@@ -116,7 +140,7 @@ export class ChainTree implements Tree {
       });
     });
     const row = {
-      id: reach,
+      id: `chain ${ordinal}`,
       label: span(chain[0].name, "name"),
       summary: [span(reachText(needs, reach), "dim")],
       selector: needs.selector,

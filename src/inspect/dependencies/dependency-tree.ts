@@ -39,9 +39,12 @@ export class DependencyTree implements Tree {
     const chain = this.follow(trail);
     const user = chain[chain.length - 1];
     const isForBuild = (needed: Dependency): number => Number(chains.use(user, needed).isForBuild);
+    // From a command line, the file that it names is what one came for.
+    const isFile = (needed: Dependency): number => Number(user.path === "" && chains.isAssembly(needed));
     const sorted = user.needs.toSorted(
       (left, right) =>
         isForBuild(left) - isForBuild(right) ||
+        isFile(right) - isFile(left) ||
         graph.totalBelow(right) - graph.totalBelow(left) ||
         (left.name < right.name ? -1 : 1),
     );

@@ -45,6 +45,8 @@ export class Graph {
       for (const path of user === this.root && typeof start !== "string"
         ? start.paths
         : ev.store.references(user.path)) {
+        // A path of the real store may refer to itself.
+        if (path === user.path) continue;
         const needed = this.byPath.get(path) ?? add(path);
         user.needs.push(needed);
         needed.neededBy.push(user);

@@ -7,21 +7,12 @@ import type { Origin } from "../modules/origins.ts";
 import type { Dependency } from "./graph.ts";
 import type { Needs } from "./needs.ts";
 import type { Entry, Link, Way } from "./reasons.ts";
-import { claimOf, howOf, othersText, placeOf, reachText, usersOf, verdictOf } from "./words.ts";
-
-const GAP = span("  ");
-
-const branch = (depth: number, line: Line): Line => [span(`${"   ".repeat(depth)}└─ `, "dim"), ...line];
-
-function causeLines(cause: Cause, depth: number): Line[] {
-  const own = branch(depth, [...claimOf(cause), GAP, ...placeOf(cause)]);
-  return [own, ...cause.causes.flatMap((inner) => causeLines(inner, depth + 1))];
-}
+import { branch, causeLines, GAP, howOf, othersText, placeOf, reachText, usersOf, verdictOf } from "./words.ts";
 
 function entryLines({ held, causes }: Entry): Line[] {
   return causes.flatMap((cause) => [
     [span(`${held.name} comes from `), span(cause.name, "name"), GAP, ...placeOf(cause)],
-    ...cause.causes.flatMap((inner) => causeLines(inner, 0)),
+    ...causeLines(cause.causes),
     ...verdictOf(cause),
     [],
   ]);

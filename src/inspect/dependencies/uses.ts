@@ -3,6 +3,7 @@
 import type { Bytes } from "../../../evaluator/base/bytes.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import type { Derivation } from "../../../evaluator/store/derivation.ts";
+import { outputText } from "../../../evaluator/store/floating.ts";
 import { isFixedOutput } from "../../../evaluator/store/store.ts";
 import { readable } from "../../shared/text/escape.ts";
 import { inputsByStem, isSet, type Settings, settingsOf, stemOf, stemsIn } from "../recipes/settings.ts";
@@ -60,7 +61,7 @@ export function usesOf(ev: Evaluator, { record }: Dependency): Uses {
 }
 
 export const outputPathsOf = ({ record, path }: Dependency): Bytes[] =>
-  record?.outputs.map((output) => output.path) ?? [path];
+  record?.outputs.map((output) => outputText(path, output)) ?? [path];
 
 export interface Wording {
   /** Such as `buildInputs`, `script` or `unit's ExecStart`. */

@@ -14,9 +14,13 @@ export const CAVEAT =
 
 const MAX_USERS = 3;
 
-export function reachText({ whole }: Needs, reach: Reach): string {
-  const root = whole === undefined ? "target" : whole.kind === "home-manager" ? "home" : "system";
-  if (reach === "direct") return `the ${root} refers to it directly`;
+export const GAP = span("  ");
+
+export const branch = (depth: number, line: Line): Line => [span(`${"   ".repeat(depth)}└─ `, "dim"), ...line];
+
+export function reachText({ whole, graph }: Needs, reach: Reach): string {
+  const root = whole === undefined ? graph.root.name : `the ${whole.kind === "home-manager" ? "home" : "system"}`;
+  if (reach === "direct") return `${root} refers to it directly`;
   return `needed through ${reach === "linked" ? "other packages" : "a build's tools or sources"}`;
 }
 
@@ -34,6 +38,12 @@ export function claimOf({ kind, name, value, origin }: Cause): Line {
   if (kind === "default") return [span("through the default of "), setting];
   return [span(origin.isMine ? "because you set " : "through "), setting];
 }
+
+export const causeLines = (causes: readonly Cause[], depth = 0): Line[] =>
+  causes.flatMap((cause) => [
+    branch(depth, [...claimOf(cause), GAP, ...placeOf(cause)]),
+    ...causeLines(cause.causes, depth + 1),
+  ]);
 
 /** For an option that no setting of mine leads to: that it is a default, and what turns it off. */
 export function verdictOf(cause: Cause): Line[] {

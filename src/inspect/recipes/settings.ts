@@ -2,12 +2,14 @@
 
 import type { Bytes } from "../../../evaluator/base/bytes.ts";
 import type { Derivation } from "../../../evaluator/store/derivation.ts";
+import { outputText } from "../../../evaluator/store/floating.ts";
 import { nameOf, STORE_DIR } from "../../../evaluator/store/paths.ts";
 
 /** By name, as text. A structured attribute that is no string is its JSON. */
 export type Settings = ReadonlyMap<Bytes, Bytes>;
 
-const STORE_PATH = new RegExp(`${STORE_DIR}/[0-9a-z]{32}-`, "g");
+/** Or as much of the placeholder that stands for the output of a content-addressed derivation. */
+const STORE_PATH = new RegExp(`${STORE_DIR}/[0-9a-z]{32}-|/[0-9a-z]{43}(?=[0-9a-z]{9})`, "g");
 
 export const isDrvPath = (path: Bytes): boolean => path.endsWith(".drv");
 
@@ -38,7 +40,7 @@ export const isSet = (settings: Settings, name: Bytes): boolean =>
 export function inputsByStem(drv: Derivation, recordOf: (drvPath: Bytes) => Derivation): Map<Bytes, Bytes> {
   const inputs = new Map(drv.inputSources.map((path) => [stemOf(path), path]));
   for (const [drvPath] of drv.inputDerivations) {
-    for (const output of recordOf(drvPath).outputs) inputs.set(stemOf(output.path), drvPath);
+    for (const output of recordOf(drvPath).outputs) inputs.set(stemOf(outputText(drvPath, output)), drvPath);
   }
   return inputs;
 }

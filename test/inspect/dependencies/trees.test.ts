@@ -52,6 +52,12 @@ describe("the tree of dependencies", () => {
     expect(texts.sort()).toEqual(["one", "two"]);
   });
 
+  test("a content-addressed input is known by its placeholder", () => {
+    const text = `with ${PACKAGES}; { a = package "a" { buildInputs = [ (package "b" { __contentAddressed = true; }) ]; }; }`;
+    const scope = scopeOf({ kind: "expr", text }, { features: ["ca-derivations"] });
+    expect(treeOf(scope, "a").list([]).rows.map(shown)).toEqual(["b-1.0: buildInputs"]);
+  });
+
   test("a string and a list have dependencies, and other values say that they have none", () => {
     const scope = openExpr(
       `with ${PACKAGES}; { s = "\${ping} \${builtins.toFile "c" "see"}"; l = [ png ]; n = 1; e = ""; }`,
@@ -89,6 +95,7 @@ describe.skipIf(!nixpkgs)("the trees of a system (skipped without nixpkgs)", () 
     const chain = whyHttpd(open());
     const [option, links] = chain.list([]).rows;
     const [cause] = chain.list([option.id]).rows;
+    expect(chain.list([]).focus).toEqual([option.id, cause.id]);
     expect(shown(cause)).toBe("services.httpd.enable: true  mine.nix:2");
     expect(chain.card([option.id, cause.id], false).definition).toMatchObject({
       file: expect.stringMatching(/mine\.nix$/),
