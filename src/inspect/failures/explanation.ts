@@ -106,7 +106,10 @@ export function explain(witness: Witness, error: NixError, way: Way, leads: Lead
     ...loop.sections,
   ].filter(({ rows }) => rows.length > 0);
   const shown = first.flatMap(({ rows }) => rows);
-  const onTheWay = stepRows(loop.before, (step) => isMine(step) && !shows(shown, step.at));
+  // A typed expression that only leads into my files is known to whoever typed it.
+  const hasFile = shown.length > 0 || way.steps.some((step) => isMine(step) && step.at.file.isFile);
+  const isTelling = (step: FrameStep): boolean => step.at.file.isFile || !hasFile || step === way.steps[0];
+  const onTheWay = stepRows(loop.before, (step) => isMine(step) && isTelling(step) && !shows(shown, step.at));
   const related = leadRows(
     leads.related.filter(({ at }) => !shows([...shown, ...onTheWay], at)),
     MAX_RELATED,
