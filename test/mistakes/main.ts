@@ -27,7 +27,14 @@ function plant(folder: string, spot: Mistake["spot"], text: string): string {
   const added = text.split("\n");
   lines.splice(at, 0, ...added.map((line) => `  ${line.replace(/^>/, "")}`));
   writeFileSync(join(folder, file), lines.join("\n"));
-  return `${file}:${at + 1 + Math.max(0, added.findIndex((line) => line.startsWith(">")))}`;
+  return `${file}:${
+    at +
+    1 +
+    Math.max(
+      0,
+      added.findIndex((line) => line.startsWith(">")),
+    )
+  }`;
 }
 
 /** A copy with home-manager as a NixOS module, and with unfree packages refused as they are by default. */
@@ -63,14 +70,24 @@ async function trial(starter: string, scratch: string, mistake: Mistake): Promis
   console.error(`--- ${mistake.name}, at ${planted}\n${mistake.says.test(ours) ? shown : ours}`);
   const flakes = ["--extra-experimental-features", "nix-command flakes"];
   const theirs = nixBin && (await run([join(nixBin, "nix"), ...flakes, "eval"]));
-  const verdict = (whole: string, text: string): string => (!mistake.says.test(whole) ? "not met" : names(text) ? "yes" : "no");
+  const verdict = (whole: string, text: string): string =>
+    !mistake.says.test(whole) ? "not met" : names(text) ? "yes" : "no";
   const places = new Set(shown.match(/(?<![\w/-])(nixos|home-manager|overlays)\/[\w-]+\.nix:\d+/g));
-  return [mistake.kind, mistake.name, verdict(ours, shown), `${places.size}`, `${shown.split("\n").length}`, theirs ? verdict(theirs, theirs) : "-"];
+  return [
+    mistake.kind,
+    mistake.name,
+    verdict(ours, shown),
+    `${places.size}`,
+    `${shown.split("\n").length}`,
+    theirs ? verdict(theirs, theirs) : "-",
+  ];
 }
 
 const starter = process.env.NIXPLORE_STARTER;
 if (!starter) {
-  console.error("Set NIXPLORE_STARTER to a locked git copy of the 'standard' template of Misterio77/nix-starter-configs.");
+  console.error(
+    "Set NIXPLORE_STARTER to a locked git copy of the 'standard' template of Misterio77/nix-starter-configs.",
+  );
   process.exit(2);
 }
 const wanted = process.argv.slice(2);

@@ -24,6 +24,8 @@ export interface Leads {
 }
 
 const FAILED_ASSERTIONS = /^\s*Failed assertions:\n- /;
+/** A whole group of options is missing where a module is imported into the wrong kind of system. */
+const UNKNOWN_GROUP = /^The option `[^.']+' does not exist/;
 const NEAREST_OPTIONS = 3;
 const NEAREST_MODULES = 4;
 /** Where a module that is named after its package stands. */
@@ -101,7 +103,8 @@ export function leadsOf(witness: Witness, error: NixError, way: Way, where?: Whe
   const thrower = way.steps.find((step) => step.kind === "frame");
   const isLibrarys = !isRefusal && thrower !== undefined && !isMine(thrower);
   const definitions = isLibrarys && error instanceof CatchableError ? definitionsIn(settings, message) : [];
-  const defined = definitions.length > 0 ? definitions : placesIn(evaluator, settings, message);
+  const needsPaths = definitions.length === 0 || UNKNOWN_GROUP.test(message);
+  const defined = [...definitions, ...(needsPaths ? placesIn(evaluator, settings, message) : [])];
   const isOwn = ({ file }: Location): boolean => authors.of(file) === "me";
   const isLed = asking.length > 0 || defined.some(isOwn) || hasTellingFrame(way);
   const ofDefiners = isLed ? [] : defined.flatMap(({ file, line }) => settings.bearingOn(file, [line]).slice(0, 2));

@@ -67,8 +67,10 @@ export function causeOf(
   if (collected !== undefined && (collected.mine.length > 0 || collected.theirs !== undefined)) return collected;
   const frames = stack.map(locationOf);
   const mine = frames.find(isMine);
-  const theirs = frames[0] ?? caller ?? undefined;
-  return { mine: mine === undefined ? [] : [mine], theirs: theirs === mine ? undefined : theirs };
+  // The file that warns is seldom at fault; the one that used it is.
+  const user = frames.find(({ file }) => file !== caller?.file);
+  if (mine === undefined) return { mine: [], theirs: user ?? caller ?? undefined };
+  return { mine: [mine], theirs: user === mine ? undefined : user };
 }
 
 export function describeCause(authors: Authors, { mine, theirs, related = [] }: Cause): string {

@@ -27,7 +27,11 @@ function definitionsOf(settings: Settings, option: OptionName, files: readonly S
   const elsewhere = exact.filter(({ at }) => !files.includes(at.file));
   const found = files.flatMap((file) => {
     const matches = settings.matchesIn(file, option, true);
-    return mine.has(file) && matches[0]?.short !== 0 && elsewhere.length > 0 ? elsewhere : matches;
+    if (!mine.has(file) || matches[0]?.short === 0) return matches;
+    if (elsewhere.length > 0) return elsewhere;
+    const imported = (settings.outlineOf(file)?.paths() ?? []).flatMap(({ path }) => settings.fileNamed(path) ?? []);
+    const inner = best(imported.flatMap((each) => settings.matchesIn(each, option, true)));
+    return inner[0]?.short === 0 && matches[0]?.entry.isLeaf ? inner : matches;
   });
   if (files.some((file) => mine.has(file))) return found;
   // A module that is written in a list has no file's name.
