@@ -4,6 +4,7 @@ import type { Location } from "../../../evaluator/base/sources.ts";
 import { positionOf } from "../../../evaluator/eval/expr.ts";
 import type { Activation } from "../../../evaluator/eval/unwinding.ts";
 import type { Authors } from "./authors.ts";
+import type { Moment } from "./breakpoints.ts";
 import { definitionsIn } from "./mentions.ts";
 import type { Settings } from "./settings.ts";
 
@@ -39,38 +40,46 @@ function whereWritten({ settings }: Knowledge, message: Bytes): Location | undef
   return found;
 }
 
+const myDefinitionsIn = ({ authors, settings }: Knowledge, message: Bytes): Location[] =>
+  definitionsIn(settings, message).filter(({ file }) => authors.of(file) === "me");
+
 /** For an item of `config.warnings` or `config.assertions`, whose module has long returned when it is said. */
 export function causeOfCollected(knowledge: Knowledge, text: Bytes): Cause {
   const { authors, settings } = knowledge;
   const message = text.replace(/^(evaluation warning: )?(\S+ profile: )?/, "").trim();
-  const defined = definitionsIn(settings, message).filter(({ file }) => authors.of(file) === "me");
+  const defined = myDefinitionsIn(knowledge, message);
   const written = whereWritten(knowledge, message);
   if (written !== undefined && authors.of(written.file) === "me") return { mine: [written, ...defined] };
   if (defined.length > 0 || written === undefined) return { mine: defined };
   return { mine: [], theirs: written, related: settings.bearingOn(written.file, [written.line]) };
 }
 
-export function causeOf(
-  knowledge: Knowledge,
-  text: Bytes,
-  stack: readonly Activation[],
-  caller: Location | null,
-): Cause {
-  const { authors } = knowledge;
+/** My innermost frame, and the library between it and the one that warns. */
+export function causeOnStack({ authors }: Knowledge, { stack, caller }: Moment): Cause {
   const isMine = ({ file }: Location): boolean => authors.of(file) === "me";
   // A hot expression is no longer on the stack, but a call of `warn` always knows its place.
   if (caller !== null && isMine(caller)) return { mine: [caller] };
-  // `lib.showWarnings` folds over what was collected. The frames are then only those that asked for the whole system.
-  const isCollected =
-    caller === null || (authors.of(caller.file) === "plumbing" && /lists\.nix$/.test(caller.file.name));
-  const collected = isCollected ? causeOfCollected(knowledge, text) : undefined;
-  if (collected !== undefined && (collected.mine.length > 0 || collected.theirs !== undefined)) return collected;
   const frames = stack.map(locationOf);
   const mine = frames.find(isMine);
   // The file that warns is seldom at fault; the one that used it is.
   const user = frames.find(({ file }) => file !== caller?.file);
   if (mine === undefined) return { mine: [], theirs: user ?? caller ?? undefined };
   return { mine: [mine], theirs: user === mine ? undefined : user };
+}
+
+export function causeOfWarning(knowledge: Knowledge, text: Bytes, moment: Moment): Cause {
+  const { caller } = moment;
+  const onStack = causeOnStack(knowledge, moment);
+  // `lib.showWarnings` folds over what was collected. The frames are then only those that asked for the whole system.
+  if (
+    caller === null ||
+    (knowledge.authors.of(caller.file) === "plumbing" && caller.file.name.endsWith("/lists.nix"))
+  ) {
+    const collected = causeOfCollected(knowledge, text);
+    return collected.mine.length > 0 || collected.theirs !== undefined ? collected : onStack;
+  }
+  const defined = onStack.mine[0]?.file.isFile ? [] : myDefinitionsIn(knowledge, text);
+  return defined.length > 0 ? { mine: defined } : onStack;
 }
 
 export function describeCause(authors: Authors, { mine, theirs, related = [] }: Cause): string {

@@ -16,7 +16,7 @@ import type { Env } from "../../../evaluator/values/functions.ts";
 import type { Value } from "../../../evaluator/values/value.ts";
 import { Authors, type Owned } from "./authors.ts";
 import { type Breakpoint, isMeant, MAX_HITS, type Moment, newBreakpoint, stopsOn } from "./breakpoints.ts";
-import { type Cause, causeOf, describeCause } from "./cause.ts";
+import { type Cause, causeOfWarning, causeOnStack, describeCause } from "./cause.ts";
 import { Settings } from "./settings.ts";
 
 export interface Said extends Moment {
@@ -25,11 +25,13 @@ export interface Said extends Moment {
   readonly kind: LogEntry["kind"];
   /** The line as Nix prints it. */
   readonly text: Bytes;
-  /** Only of a warning of the Nix program. */
+  /** Only where the Nix program warns. */
   readonly cause?: Cause;
   count: number;
 }
 
+/** Before Nix had `warn`, and in many libraries still, a warning is a trace that says so. */
+const TRACED_WARNING = /^trace: (\x1b\[[\d;]*m)?(evaluation )?warning:/i;
 const MAX_STACK = 200;
 const MAX_SAID = 1000;
 
@@ -108,7 +110,7 @@ export class Witness implements Observer {
       return text;
     }
     const stack = this.stack();
-    const cause = kind === "warning" ? causeOf(this, text, stack, caller) : undefined;
+    const cause = this.causeOf(kind, text, { stack, caller });
     const shown = cause === undefined ? text : this.authors.withWorkTreePaths(text);
     const line = cause === undefined ? text : `${shown.trimEnd()}\n  ${encode(describeCause(this.authors, cause))}`;
     this.noticed = {
@@ -131,6 +133,13 @@ export class Witness implements Observer {
 
   private get asked(): NonNullable<Owned["spec"]["breakpoints"]> {
     return this.target.spec.breakpoints ?? [];
+  }
+
+  private causeOf(kind: LogEntry["kind"], text: Bytes, moment: Moment): Cause | undefined {
+    if (kind === "warning" || TRACED_WARNING.test(text)) return causeOfWarning(this, text, moment);
+    const cause = text.startsWith("trace: Obsolete option") ? causeOnStack(this, moment) : undefined;
+    // Browsing reads such an option too, and then nobody is to blame.
+    return cause?.mine[0]?.file.isFile ? cause : undefined;
   }
 
   /** A flood of traces must not push the warnings out. */

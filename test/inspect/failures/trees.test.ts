@@ -29,6 +29,15 @@ describe("a warning", () => {
     expect(log[0]).toContain("no file of yours was on the way; it came from <library>/default.nix:1");
   });
 
+  it("is known in a trace that calls itself one, and no other trace is touched", () => {
+    const { print, log } = project({
+      "default.nix": ["with import <library>; [", "old plain ]"],
+      "library/default.nix": ['{ old = builtins.trace "warning: old" 1; plain = builtins.trace "note" 1; }'],
+    });
+    print(at(""));
+    expect(log).toEqual(["trace: warning: old\n  caused by default.nix:2", "trace: note"]);
+  });
+
   it("knows its place after a failure that was caught, and in a hot loop", () => {
     const { print, log } = project({
       "default.nix": [
