@@ -67,14 +67,14 @@ function trialTree(scope: Scope, selector: Selector, expr: string, openOther: Op
 }
 
 function overlayTree(scope: Scope, selector: Selector): Tree {
-  const root = once(() => {
+  return deferredTree("before the overlays", () => {
     const overlaid = overlaidAt(scope, selector);
     if (!overlaid) throw new NixError("no overlay defines this value");
-    const values = [beforeOverlays(scope.evaluator, overlaid), scope.lazyAt(selector)] as const;
-    return new DiffNode({ label: nameOf({ steps: overlaid.steps }), values, manner: {} });
+    const label = nameOf({ steps: overlaid.steps });
+    const before = once(() => beforeOverlays(scope.evaluator, overlaid));
+    const root = (): DiffNode => new DiffNode({ label, values: [before(), scope.lazyAt(selector)], manner: {} });
+    return new ValueTree(scope.evaluator, `${label} before the overlays`, root, [undefined, selector]);
   });
-  const title = `${nameOf({ steps: selector.steps.slice(-1) })} before the overlays → now`;
-  return new ValueTree(scope.evaluator, title, root, [undefined, selector]);
 }
 
 /** `openOther` opens a second evaluation, with the hooks and the permissions of the first. */

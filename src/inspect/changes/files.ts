@@ -58,7 +58,9 @@ export class FileChanges {
         only[side].filter((part) => isLeft(part, side)).flatMap((part) => this.lone(part, side)),
       ),
     ];
-    return [...installed, ...others.sort((a, b) => (a.path < b.path ? -1 : 1))];
+    // One folder may be in the store twice, through two filters.
+    const distinct = new Map(others.map((entry) => [JSON.stringify(entry), entry]));
+    return [...installed, ...[...distinct.values()].sort((a, b) => (a.path < b.path ? -1 : 1))];
   }
 
   private contents(side: 0 | 1, path: Bytes | undefined): Contents | undefined {

@@ -2,10 +2,10 @@
 import { type Bytes, encode } from "../../../evaluator/base/bytes.ts";
 import { asNixError, NixError } from "../../../evaluator/errors/error.ts";
 import type { Sides } from "../diff/pair.ts";
-import { describeFailure } from "../failures/report.ts";
+import { describeFailure, shortMessage } from "../failures/report.ts";
 import type { Side } from "./side/side.ts";
 
-export type Query = Exclude<keyof Side, "scope">;
+export type Query = Exclude<keyof Side, "scope" | "whereabouts">;
 export type Reply<Q extends Query> = ReturnType<Side[Q]>;
 
 export interface Link {
@@ -34,8 +34,11 @@ export function localLink(side: Side, name: string, showTrace: boolean): Link {
         } catch (error) {
           const failure = asNixError(error);
           if (failure === undefined) throw error;
-          const report = describeFailure(side.scope.evaluator, error, showTrace);
-          throw new SideFailure(`${encode(name)}: ${failure.message}`, `${report}\n${encode(`(in ${name})`)}`);
+          const report = describeFailure(side.scope.evaluator, error, showTrace, side.whereabouts);
+          throw new SideFailure(
+            encode(`${shortMessage(side.scope.evaluator, failure)} (in ${name})`),
+            `${report}\n${encode(`(in ${name})`)}`,
+          );
         }
       },
   };

@@ -1,8 +1,11 @@
+import type { Step } from "../selectors/selector.ts";
 import type { TargetSpec } from "./target.ts";
 
 /** What every command that runs in a worker is told. */
 export interface CommandRequest {
   readonly spec: TargetSpec;
+  /** The path of `-A`. */
+  readonly attr?: readonly Step[];
   readonly showTrace: boolean;
 }
 

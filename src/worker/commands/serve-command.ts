@@ -63,11 +63,13 @@ export function serveCommand<Request extends CommandRequest>(
   const request = workerData as Request;
   const session = new Session();
   const target = session.open(request.spec);
+  const scope = new Scope(target);
   let status = TROUBLE;
   try {
-    status = run(new Scope(target), request, session);
+    status = run(scope, request, session);
   } catch (error) {
-    const report = describeFailure(target.evaluator, error, request.showTrace);
+    const selector = { steps: [...target.start, ...(request.attr ?? [])] };
+    const report = describeFailure(target.evaluator, error, request.showTrace, { scope, selector });
     session.status.clear();
     writeError(toBuffer(`${report}\n`));
   } finally {

@@ -19,14 +19,15 @@ export interface Contents {
 }
 
 const GATHERS_FROM = 13;
+const GATHERER = /^(home-manager-(files|generation)|etc|launchd|(system|user)-units)$/;
 
 /** `etc` and `system-path` only gather other parts. Which ones they gather is reported with those. */
-function gathers(ev: Evaluator, { kind, isNear, path }: Part): boolean {
+function gathers(ev: Evaluator, { kind, isNear, path, name }: Part): boolean {
   if (kind !== "file" || !isNear) return false;
   const drv = ev.store.derivation(path);
   const made = generatedBy(ev, path)?.kind;
   if (made === undefined) return settingsOf(drv).has("pathsToLink");
-  return made === "script" && drv.inputDerivations.length >= GATHERS_FROM;
+  return made === "script" && (drv.inputDerivations.length >= GATHERS_FROM || GATHERER.test(name));
 }
 
 const withoutGathered = (text: Bytes): Bytes => text.replace(/^.*\/nix\/store\/.*\n?/gm, "");

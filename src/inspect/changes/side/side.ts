@@ -14,6 +14,7 @@ import { quietly } from "../../../target/quiet.ts";
 import type { Scope } from "../../../target/scope.ts";
 import { type Recipe, shelfOf } from "../../diff/recipe.ts";
 import { optionsAt } from "../../diff/root.ts";
+import type { Whereabouts } from "../../failures/listing.ts";
 import { mySettings } from "../../modules/my-settings.ts";
 import { Closure, hasVersion, type Part } from "./closure.ts";
 import { type InputVersion, inputVersions } from "./flake-inputs.ts";
@@ -59,6 +60,8 @@ export interface OwnSetting {
 }
 
 export class Side {
+  /** Known once the value is found. It helps to explain a failure. */
+  whereabouts: Whereabouts | undefined;
   private readonly ev: Evaluator;
   private readonly exporter: Exporter;
   private readonly subject: () => Subject;
@@ -72,7 +75,11 @@ export class Side {
   ) {
     this.ev = scope.evaluator;
     this.exporter = new Exporter(scope.opened);
-    this.subject = once(() => subjectOf(scope, order));
+    this.subject = once(() => {
+      const subject = subjectOf(scope, order);
+      this.whereabouts = subject;
+      return subject;
+    });
   }
 
   outline(): Outline {
