@@ -14,7 +14,6 @@ interface TargetWords {
   readonly target?: string;
   readonly file?: string;
   readonly expr?: string;
-  readonly nixos?: boolean;
   readonly machine?: Machine;
   /** From `--option`. */
   readonly settings?: TargetSpec["settings"];
@@ -77,8 +76,7 @@ function isMachineFolder(machine: Machine | undefined, path: string): boolean {
   return machine !== undefined && !has(path, "flake.nix") && configurationIn(machine, path) !== undefined;
 }
 
-export function resolveTarget(given: TargetWords, cwd: string): Target {
-  const words = given.nixos ? ({ ...given, machine: "nixos" } as const) : given;
+export function resolveTarget(words: TargetWords, cwd: string): Target {
   const { target, file, expr, machine } = words;
   const find = finderFor(words, cwd);
   let found: Target;

@@ -13,7 +13,7 @@ import type { Selector } from "../../shared/selectors/selector.ts";
 import type { Scope } from "../../target/scope.ts";
 import { isFlakeRoot, standInAt } from "../flakes/outputs.ts";
 import { locate } from "../modules/locate.ts";
-import { isSettings, retirementAt } from "../modules/retired.ts";
+import { retirementAt } from "../modules/retired.ts";
 import { previewOf } from "../rows/preview.ts";
 import { type Definition, definitionOf } from "../source/definition.ts";
 import { editable, excerpt } from "../source/source.ts";
@@ -43,7 +43,7 @@ interface Request {
 
 function detailsOf(scope: Scope, value: Value | NixError, { selector, stage, full, binding }: Request): Details {
   const ev = scope.evaluator;
-  if (value instanceof NixError) return errorDetails(scope, value, full);
+  if (value instanceof NixError) return errorDetails(scope, value, full, selector);
   if (value instanceof Attrs && looksLikeDerivation(ev, value)) {
     return derivationDetails(scope, value, stage >= COSTLY, binding, selector);
   }
@@ -88,15 +88,14 @@ export function describeAt(scope: Scope, selector: Selector, stage = 0, full = f
   if (ofFlake) return ofFlake;
   const value = attempt(() => scope.valueAt(selector));
   const binding = definitionOf(scope, selector);
-  const isPlain = value instanceof Attrs && isSettings(scope, selector, value);
-  const details = isPlain ? setDetails(ev, value) : detailsOf(scope, value, { selector, stage, full, binding });
+  const details = detailsOf(scope, value, { selector, stage, full, binding });
   const blocks = [...details.blocks];
   const doc = binding?.doc;
   if (doc && !blocks.some((block) => block.kind === "markdown" && block.text === doc)) {
     blocks.splice(1, 0, { kind: "markdown", text: doc });
   }
   const isOption = !(value instanceof NixError) && textAttribute(ev, value, "_type") === "option";
-  const isDerivation = !isPlain && !(value instanceof NixError) && looksLikeDerivation(ev, value);
+  const isDerivation = !(value instanceof NixError) && looksLikeDerivation(ev, value);
   const inModules = locate(scope, selector) !== undefined;
   const option = isOption || (inModules && stage >= WITH_OPTION) ? optionDetails(scope, selector) : undefined;
   if (option && isOption) return option;

@@ -1,26 +1,29 @@
 import { decode } from "../../../evaluator/base/bytes.ts";
+import { quoteName } from "../../../evaluator/base/quote.ts";
 import { attempt } from "../../../evaluator/errors/attempt.ts";
 import { NixError } from "../../../evaluator/errors/error.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import type { Attrs } from "../../../evaluator/values/attrs.ts";
-import type { Block, Field, Location } from "../../shared/protocol/card.ts";
+import { type Block, type Field, type Location, section } from "../../shared/protocol/card.ts";
 import { showSelector } from "../../shared/selectors/format.ts";
 import type { Selector } from "../../shared/selectors/selector.ts";
 import { counted } from "../../shared/text/count.ts";
 import { highlightNix } from "../../shared/text/highlight.ts";
 import { type Line, span } from "../../shared/text/styled.ts";
+import { quietly, withoutRepeats } from "../../target/quiet.ts";
 import type { Scope } from "../../target/scope.ts";
 import { showValue } from "../export/nix.ts";
 import {
   DEFAULT_PRIORITY,
   type Definition,
-  decide,
   NORMAL_PRIORITY,
   type Outcome,
+  opened,
   priorityOf,
 } from "../modules/definitions.ts";
-import { locate } from "../modules/locate.ts";
-import { declarationsOf, originOf } from "../modules/origins.ts";
+import { type Located, locate } from "../modules/locate.ts";
+import { myPlaceAt } from "../modules/mine.ts";
+import { declarationsOf, type Origin, originOf } from "../modules/origins.ts";
 import {
   bytesAttribute,
   bytesOf,
@@ -31,7 +34,7 @@ import {
   setAt,
 } from "../modules/read.ts";
 import { retirementOf } from "../modules/retired.ts";
-import { type Group, optionOutcome, type Setting } from "../modules/system.ts";
+import { optionOutcome, type Setting } from "../modules/system.ts";
 import { attribute, textAttribute, tryForce } from "../values/read.ts";
 
 interface OptionDetails {
@@ -57,14 +60,14 @@ const ORDER_NAMES: Record<number, string> = { 500: "mkBefore", 1500: "mkAfter" }
 function documented(ev: Evaluator, option: Attrs | undefined, name: string): Line | undefined {
   const key = [`${name}Text`, name].find((candidate) => hasAttribute(ev, option, candidate));
   if (key === undefined) return undefined;
-  const value = attribute(ev, option, key);
+  const value = quietly(ev, () => attribute(ev, option, key));
   const literal = /^literal/.test(bytesAttribute(ev, value, "_type") ?? "")
     ? textAttribute(ev, value, "text")
     : undefined;
   const text =
     literal ??
     (key === name ? undefined : textAttribute(ev, option, key)) ??
-    showValue(ev, lazyAttribute(ev, option, key));
+    quietly(ev, () => showValue(ev, lazyAttribute(ev, option, key)));
   return highlightNix(text.trimEnd()).flatMap((line, index) => (index === 0 ? line : [span("\n"), ...line]));
 }
 
@@ -97,19 +100,28 @@ function declarationFields(scope: Scope, { option, type, isPart }: Subject): Fie
   return rows.flatMap(([label, value]) => (value ? [{ label, value }] : []));
 }
 
-function definitionBlocks(scope: Scope, heading: string, definitions: readonly Definition[]): Block[] {
-  const blocks = definitions.slice(0, MAX_DEFINITIONS).map((definition): Block => {
+/** Another module's value may hold a whole system, as in `system.build`, so only what the merge has read is shown. */
+function contributionOf(ev: Evaluator, definition: Definition, isMine: boolean, hasLost: boolean): string {
+  if (!hasLost) return withoutRepeats(ev, () => showValue(ev, definition.value, isMine ? undefined : 1));
+  return quietly(ev, () => showValue(ev, (opened(ev, [definition])[0] ?? definition).value, isMine ? undefined : 2));
+}
+
+/** Mine come first. */
+function definitionBlocks(
+  scope: Scope,
+  heading: string,
+  definitions: readonly Definition[],
+  haveLost = false,
+): Block[] {
+  const placed = definitions.map((definition) => ({ definition, origin: originOf(scope, definition) }));
+  placed.sort((left, right) => Number(right.origin.isMine) - Number(left.origin.isMine));
+  const blocks = placed.slice(0, MAX_DEFINITIONS).map(({ definition, origin }): Block => {
     const [priority, { order }] = [priorityOf(definition), definition];
     const rank = `priority ${priority}${priority in PRIORITY_NAMES ? ` (${PRIORITY_NAMES[priority]})` : ""}`;
     const place = order === undefined ? "" : `, ${ORDER_NAMES[order] ?? `order ${order}`}`;
-    const contribution = highlightNix(showValue(scope.evaluator, definition.value)).flatMap((line) => [
-      span("\n  "),
-      ...line,
-    ]);
-    return {
-      kind: "text",
-      spans: [span(originOf(scope, definition).text, "path"), span(`  ${rank}${place}`, "dim"), ...contribution],
-    };
+    const lines = highlightNix(contributionOf(scope.evaluator, definition, origin.isMine, haveLost));
+    const contribution = lines.flatMap((line) => [span("\n  "), ...line]);
+    return { kind: "text", spans: [span(origin.text, "path"), span(`  ${rank}${place}`, "dim"), ...contribution] };
   });
   const left = definitions.length - blocks.length;
   if (left > 0) blocks.push({ kind: "text", spans: [span(`… and ${left} more`, "dim")] });
@@ -126,6 +138,7 @@ function outcomeBlocks(scope: Scope, outcome: Outcome | undefined): Block[] {
       scope,
       "Overridden",
       losers.filter((loser) => loser.priority !== DEFAULT_PRIORITY),
+      true,
     ),
   ];
 }
@@ -141,11 +154,12 @@ function descriptionBlocks(ev: Evaluator, { option, isPart }: Subject): Block[] 
   return blocks;
 }
 
-function details(scope: Scope, subject: Subject, title: string): OptionDetails {
+/** `mine` is where my files write it, which may be deeper than the option, or a definition that lost. */
+function details(scope: Scope, subject: Subject, title: string, mine: readonly Origin[] = []): OptionDetails {
   const ev = scope.evaluator;
   const outcome = subject.outcome();
   const origins = (outcome?.winners ?? []).map((definition) => originOf(scope, definition));
-  const own = origins.filter((origin) => origin.isMine);
+  const own = [...mine, ...origins.filter((origin) => origin.isMine)];
   return {
     blocks: [
       { kind: "heading", text: title },
@@ -158,19 +172,27 @@ function details(scope: Scope, subject: Subject, title: string): OptionDetails {
   };
 }
 
-/** A set of options has no definitions of its own. What helps is where the user's modules set anything in it. */
-function groupDetails(scope: Scope, group: Group): OptionDetails {
-  const isMine = (definition: Definition): boolean => originOf(scope, definition).isMine;
-  const { winners, losers } = decide(scope.evaluator, group.candidates().filter(isMine));
-  const origins = [...winners, ...losers].map((definition) => originOf(scope, definition));
-  if (origins.length === 0) return { blocks: [] };
-  const list = [...new Set(origins.map(({ text }) => text))].join("\n");
+/** The strongest first. */
+function myOrigins(scope: Scope, { system, path }: Located): Origin[] {
+  const definitions = myPlaceAt(scope, system, path)?.definitions() ?? [];
+  return definitions
+    .toSorted((left, right) => priorityOf(left) - priorityOf(right))
+    .map((each) => originOf(scope, each));
+}
+
+/** A set of options has no definitions of its own. What helps is where my modules set anything in it. */
+function groupDetails(scope: Scope, located: Located): OptionDetails {
+  const fields = (myPlaceAt(scope, located.system, located.path)?.children() ?? []).flatMap(([name, child]) => {
+    const origins = child.definitions().map((definition) => originOf(scope, definition));
+    return origins.length === 0 ? [] : [{ label: decode(quoteName(name)), origins }];
+  });
+  const lines = fields.slice(0, MAX_DEFINITIONS).map(({ label, origins }) => {
+    return { label, value: [span([...new Set(origins.map(({ text }) => text))].join("\n"), "path")] };
+  });
+  const first = fields.flatMap(({ origins }) => origins.flatMap(({ location }) => location ?? []));
   return {
-    blocks: [
-      { kind: "heading", text: "Set by me at" },
-      { kind: "text", spans: [span(list, "path")] },
-    ],
-    definition: origins[0].location,
+    blocks: section("Set by me", lines.length > 0 && { kind: "fields", fields: lines }),
+    definition: first.filter(({ file }) => file === first[0].file).sort((left, right) => left.line - right.line)[0],
   };
 }
 
@@ -188,10 +210,10 @@ export function optionDetails(scope: Scope, selector: Selector): OptionDetails |
     const isExact = place.path.length === path.length;
     const name = place.option ? optionName(ev, place.option) : showSelector({ steps: place.path });
     const title = `${!place.option ? "Free-form setting" : place.isPart || !isExact ? "Part of option" : "Option"} ${name}`;
-    if (side === "config" || isExact) return details(scope, place, title);
+    if (side === "config" || isExact) return details(scope, place, title, myOrigins(scope, located));
   }
   if (located?.place.kind === "group" && located.place.path.length === located.path.length) {
-    return groupDetails(scope, located.place);
+    return groupDetails(scope, located);
   }
   if (located?.side === "config") return undefined;
   const value = attempt(() => scope.valueAt(selector));

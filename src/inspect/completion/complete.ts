@@ -10,9 +10,10 @@ import { unescapeString } from "../../shared/selectors/parse.ts";
 import type { Binding, Selector } from "../../shared/selectors/selector.ts";
 import { GLOBALS, isText } from "../../shared/text/names.ts";
 import type { Scope } from "../../target/scope.ts";
+import { shortMessage } from "../failures/report.ts";
 import { argumentsAt } from "./arguments.ts";
 import { type TypingContext, typingContext } from "./context.ts";
-import { bindingsInScope, mistake, Prompt } from "./resolve.ts";
+import { bindingsInScope, Prompt } from "./resolve.ts";
 
 const MAX_CANDIDATES = 200;
 
@@ -57,7 +58,7 @@ function childrenOf(prompt: Prompt, subject: string, typed: string): Found {
   if (resolved.kind === "mistake") return { failure: resolved.message };
   const value = attempt(() => prompt.scope.valueAt(resolved.selector));
   return value instanceof NixError
-    ? { failure: mistake(value, 0).message }
+    ? { failure: shortMessage(prompt.scope.evaluator, value) }
     : matchingChildren(prompt.scope, value, typed);
 }
 
@@ -94,7 +95,7 @@ function candidatesFor(scope: Scope, context: TypingContext, request: Request): 
   const ofFlake = prompt.context.frame === undefined && scope.flake() ? ["inputs", "self"] : [];
   const variables = [...bindingsInScope(scope, prompt.bindings).map(({ name }) => name), ...ofFlake, ...GLOBALS];
   const all = [...new Set([...inSets, ...variables.filter((name) => name.startsWith(typed))])];
-  return all.length === 0 && first instanceof NixError ? { failure: mistake(first, 0).message } : all;
+  return all.length === 0 && first instanceof NixError ? { failure: shortMessage(scope.evaluator, first) } : all;
 }
 
 function commonStart(candidates: readonly string[]): string {

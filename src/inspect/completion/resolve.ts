@@ -49,7 +49,7 @@ export function bindingsInScope(scope: Scope, bindings: readonly Binding[]): rea
 const undefinedIn = (result: Value | NixError): string | undefined =>
   result instanceof NixError ? /^undefined variable '(.*)'$/.exec(result.message)?.[1] : undefined;
 
-export function mistake(error: NixError, offset: number): Mistake {
+function mistake(error: NixError, offset: number): Mistake {
   const hint = suggestion(error);
   return { kind: "mistake", message: errorSummary(error) + (hint ? `. ${decode(hint)}` : ""), offset };
 }

@@ -11,8 +11,8 @@ import { expressionsOf, type Selector, type Step } from "../../shared/selectors/
 /** What was opened, in terms that Nix understands. */
 export type Source =
   | { readonly kind: "file"; readonly path: string }
-  /** `data` is a command whose output the expression reads from the variable `DATA`. */
-  | { readonly kind: "expr"; readonly text: string; readonly data?: readonly string[] }
+  /** `data` is a pipeline whose output the expression reads from the variable `DATA`. */
+  | { readonly kind: "expr"; readonly text: string; readonly data?: readonly string[][] }
   /** `attrPath` leads from the flake's outputs to the root. */
   | { readonly kind: "flake"; readonly ref: string; readonly attrPath: readonly Step[] };
 
@@ -148,8 +148,8 @@ export function commandForm(source: Source, spec: TargetSpec, selector: Selector
     ),
     ...(features.length > 0 ? ["--extra-experimental-features", [...new Set(features)].join(" ")] : []),
   ];
-  const data = source.kind === "expr" && source.data ? `DATA="$(${source.data.map(shellWord).join(" ")})" ` : "";
-  const command = data + words.map(shellWord).join(" ");
+  const pipeline = source.kind === "expr" && source.data?.map((each) => each.map(shellWord).join(" ")).join(" | ");
+  const command = (pipeline ? `DATA="$(${pipeline})" ` : "") + words.map(shellWord).join(" ");
   return {
     text: typed.some((text) => RELATIVE_PATH.test(text)) ? `(cd ${shellWord(spec.cwd)} && ${command})` : command,
   };

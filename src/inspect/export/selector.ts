@@ -18,11 +18,17 @@ import { throughGetFlake } from "./get-flake.ts";
 
 /** Nix cannot read UTF-16, so such a file goes through the environment. */
 function dataSource({ path, format, encoding, hasCarriageReturns }: DataFile): Source {
-  const saved = encoding === undefined ? `builtins.readFile ${pathLiteral(path)}` : 'builtins.getEnv "DATA"';
-  const text =
-    hasCarriageReturns && format === "TOML" ? `builtins.replaceStrings [ "\\r\\n" ] [ "\\n" ] (${saved})` : saved;
-  const data = encoding === undefined ? undefined : ["iconv", "-f", encoding, "-t", "UTF-8", path];
-  return { kind: "expr", text: `builtins.from${format} (${text})`, data };
+  if (encoding !== undefined) {
+    const data = [
+      ["iconv", "-f", encoding, "-t", "UTF-8", path],
+      ["tr", "-d", "\\r"],
+    ];
+    return { kind: "expr", text: `builtins.from${format} (builtins.getEnv "DATA")`, data };
+  }
+  const saved = `builtins.readFile ${pathLiteral(path)}`;
+  const needsCleaning = hasCarriageReturns && format === "TOML";
+  const text = needsCleaning ? `builtins.replaceStrings [ "\\r\\n" ] [ "\\n" ] (${saved})` : saved;
+  return { kind: "expr", text: `builtins.from${format} (${text})` };
 }
 
 function sourceOf({ spec: { target }, attrPath, dataFile }: OpenTarget): Source {

@@ -11,7 +11,7 @@ import { Attrs } from "../../../evaluator/values/attrs.ts";
 import { isFunction } from "../../../evaluator/values/functions.ts";
 import { isList, itemsOf } from "../../../evaluator/values/lists.ts";
 import { ContextCollector, isString, textOf } from "../../../evaluator/values/strings.ts";
-import { force } from "../../../evaluator/values/thunk.ts";
+import { force, peek } from "../../../evaluator/values/thunk.ts";
 import { type Int, type Lazy, type NixFloat, NixPath, type Value } from "../../../evaluator/values/value.ts";
 import { attrStep, indexStep, type Step } from "../../shared/selectors/selector.ts";
 import { readable } from "../../shared/text/escape.ts";
@@ -24,6 +24,8 @@ export type Snapshot =
   | { readonly kind: "string" | "path" | "derivation"; readonly text: string }
   | { readonly kind: "list"; readonly items: Snapshot[] }
   | { readonly kind: "set"; readonly entries: [name: string, value: Snapshot][] }
+  /** Not evaluated, in a glance. */
+  | { readonly kind: "unread" }
   | { readonly kind: "mark"; readonly text: string };
 
 export interface Limits {
@@ -32,6 +34,8 @@ export interface Limits {
   readonly depth: number;
   /** Each costs a store path, which takes far longer than any other value. */
   readonly derivations: number;
+  /** For a glance: from this depth on, only what is evaluated already is shown. */
+  readonly evaluatedDepth?: number;
 }
 
 export interface Omission {
@@ -61,6 +65,8 @@ export class Snapshotter {
   take(lazy: Lazy): Snapshot {
     this.ev.tick();
     this.used.values++;
+    if (this.steps.length >= (this.limits.evaluatedDepth ?? Infinity) && peek(lazy) === undefined)
+      return { kind: "unread" };
     const value = attempt(() => this.simplified(force(lazy)));
     if (value instanceof NixError) return this.mark("error", `error: ${errorSummary(value)}`);
     if (this.purpose === "card" && looksLikeDerivation(this.ev, value)) {

@@ -37,6 +37,8 @@ export function writeNix(snapshot: Snapshot, indent = ""): string {
       return nixPath(snapshot.text);
     case "derivation":
       return `«${snapshot.text}»`;
+    case "unread":
+      return "…";
     case "mark":
       return `(throw ${quoteString(`«${snapshot.text}»`)})`;
     case "list": {
@@ -66,6 +68,8 @@ export function writeJson(snapshot: Snapshot, indent = ""): string {
     case "path":
     case "derivation":
       return JSON.stringify(snapshot.text);
+    case "unread":
+      return '"…"';
     case "mark":
       return JSON.stringify(`«${snapshot.text}»`);
     case "list":

@@ -8,7 +8,7 @@ import { parentSelector, type Selector } from "../../shared/selectors/selector.t
 import type { Scope } from "../../target/scope.ts";
 import { attribute, textAttribute } from "../values/read.ts";
 import { locate } from "./locate.ts";
-import { bytesAttribute, hasAttribute, isOption, isWholeValue, setAt } from "./read.ts";
+import { bytesAttribute, hasAttribute, isOption, setAt } from "./read.ts";
 
 /** "removed", "renamed to x" and so on; undefined for an option in use. */
 export function retirementOf(ev: Evaluator, option: Attrs): string | undefined {
@@ -53,7 +53,3 @@ export function retiredChildren(scope: Scope, selector: Selector): Bytes[] {
   const options = optionsAt(scope, selector);
   return options?.names(ev.symbols).filter((name) => retirementIn(ev, options, name) !== undefined) ?? [];
 }
-
-/** Whether a set under `config` only holds settings. Its `type` may then be a renamed option, which must not be read. */
-export const isSettings = (scope: Scope, selector: Selector, set: Attrs): boolean =>
-  !isWholeValue(scope.evaluator, set) && locate(scope, selector)?.side === "config";

@@ -14,7 +14,7 @@ import { type Located, locate } from "../modules/locate.ts";
 import { myPlaceAt } from "../modules/mine.ts";
 import { partsThatExist } from "../modules/my-settings.ts";
 import { originOf } from "../modules/origins.ts";
-import { hasAttribute } from "../modules/read.ts";
+import { bytesAttribute, hasAttribute } from "../modules/read.ts";
 import { retirementAt } from "../modules/retired.ts";
 import { asItems, tryForce } from "../values/read.ts";
 
@@ -67,8 +67,16 @@ function isAboveMySystem(scope: Scope, selector: Selector): boolean {
   return isHost || leadsToSystem(scope, lazy, name, MAX_DEPTH);
 }
 
-function isEnabledAt(scope: Scope, selector: Selector, { side }: Located): boolean {
+function isEnabledAt(scope: Scope, selector: Selector, { side, place }: Located): boolean {
   if (side !== "config" || retirementAt(scope, selector) !== undefined) return false;
+  // A package or a long text may take seconds, and has no `enable`.
+  if (
+    place.kind === "setting" &&
+    !/submodule|attrs|anything|either|nullOr|coerced/i.test(
+      bytesAttribute(scope.evaluator, place.type, "name") ?? "attrs",
+    )
+  )
+    return false;
   const [set, enable] = [attempt(() => scope.valueAt(selector)), childSelector(selector, attrStep("enable"))];
   if (set instanceof NixError || !hasAttribute(scope.evaluator, set, "enable")) return false;
   return retirementAt(scope, enable) === undefined && attempt(() => scope.valueAt(enable)) === true;

@@ -21,7 +21,7 @@ import type { Scope } from "../../target/scope.ts";
 import { inputSummary } from "../flakes/inputs.ts";
 import { hasInputsRow, isFlakeRoot, isPerSystem, type StandIn, standInAt } from "../flakes/outputs.ts";
 import { HOST_OUTPUTS } from "../modules/hosts.ts";
-import { isSettings, retiredChildren, retirementAt } from "../modules/retired.ts";
+import { retiredChildren, retirementAt } from "../modules/retired.ts";
 import { optionSummary } from "../modules/summary.ts";
 import { errorSummary } from "../values/messages.ts";
 import { looksLikeDerivation, textAttribute } from "../values/read.ts";
@@ -38,10 +38,8 @@ function preview(kind: ValueKind, text: string, identity = text): Preview {
   return { kind, text: escapeText(shown), size: 0, callable: kind === "function", fingerprint };
 }
 
-const countOf = (attrs: Attrs): string => (attrs.size === 0 ? "{ }" : `{ ${counted(attrs.size, "attribute")} }`);
-
 function setPreview(ev: Evaluator, attrs: Attrs): Preview {
-  const count = countOf(attrs);
+  const count = attrs.size === 0 ? "{ }" : `{ ${counted(attrs.size, "attribute")} }`;
   if (looksLikeDerivation(ev, attrs)) return preview("derivation", textAttribute(ev, attrs, "name") ?? count);
   if (textAttribute(ev, attrs, "_type") === "option") {
     return preview("option", optionSummary(ev, attrs));
@@ -92,10 +90,8 @@ export function previewAt(scope: Scope, selector: Selector): Preview {
   const standIn = standInAt(scope, selector);
   if (standIn !== undefined) return { ...preview("set", standInText(standIn)), size: 1 };
   const value = attempt(() => scope.valueAt(selector));
-  if (!(value instanceof Attrs)) return previewOf(ev, value);
-  const whole = isSettings(scope, selector, value)
-    ? { ...preview("set", countOf(value)), size: value.size }
-    : previewOf(ev, value);
+  const whole = previewOf(ev, value);
+  if (!(value instanceof Attrs)) return whole;
   const name = whole.kind === "set" && selector.steps.at(-1)?.kind === "index" && textAttribute(ev, value, "name");
   if (isFlakeRoot(scope, selector) && hasInputsRow(scope)) return { ...whole, size: Math.max(1, whole.size) };
   return name ? { ...preview("set", `${name}  ${whole.text}`), size: whole.size, callable: whole.callable } : whole;

@@ -1,12 +1,13 @@
 // Forgiving reads of a value's parts: a card shows what it can, and one failing attribute spoils nothing else.
 
+import { Sym } from "../../../evaluator/base/symbols.ts";
 import { attempt } from "../../../evaluator/errors/attempt.ts";
 import { NixError } from "../../../evaluator/errors/error.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import { Attrs } from "../../../evaluator/values/attrs.ts";
 import { isList, itemsOf } from "../../../evaluator/values/lists.ts";
 import { isString, textOf } from "../../../evaluator/values/strings.ts";
-import { force } from "../../../evaluator/values/thunk.ts";
+import { force, peek } from "../../../evaluator/values/thunk.ts";
 import type { Lazy, Value } from "../../../evaluator/values/value.ts";
 import { readable } from "../../shared/text/escape.ts";
 
@@ -35,5 +36,9 @@ export function asItems(value: Value | undefined): Value[] {
     : [value];
 }
 
-export const looksLikeDerivation = (ev: Evaluator, value: Value | undefined): boolean =>
-  textAttribute(ev, value, "type") === "derivation";
+/** In a set that has no paths, `type` is not evaluated for this: it may be a renamed option, which warns. */
+export function looksLikeDerivation(ev: Evaluator, value: Value | undefined): boolean {
+  if (!(value instanceof Attrs)) return false;
+  const hasPaths = (value.get(Sym.outPath) ?? value.get(Sym.drvPath)) !== undefined;
+  return asText(hasPaths ? attribute(ev, value, "type") : peek(value.get(Sym.type) ?? null)) === "derivation";
+}

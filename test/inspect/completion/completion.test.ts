@@ -1,7 +1,10 @@
 import { expect, test } from "vitest";
 import { complete } from "../../../src/inspect/completion/complete.ts";
 import { resolveArgument, resolveInput } from "../../../src/inspect/completion/resolve.ts";
+import { writeSelector } from "../../../src/inspect/export/selector.ts";
 import { showSelector } from "../../../src/shared/selectors/format.ts";
+import { parsePath } from "../../../src/shared/selectors/parse.ts";
+import { Scope } from "../../../src/target/scope.ts";
 import { openExpr, typed } from "../../shared/selectors/open.ts";
 
 const scope = openExpr(`let self = {
@@ -103,4 +106,51 @@ test("Tab offers the argument names of the function being applied", () => {
   expect(complete(scope, "", 0, [], f).candidates).toEqual(["{ alpha = ", "{ also = ", "{ beta = "]);
   expect(tab("{ b", f)).toBe("{ beta = ");
   expect(complete(scope, "xs.[1", 5, []).candidates).toEqual(["[1]", "[10]", "[11]"]);
+});
+
+const HOSTS = `let
+  host = port: { options._module = { }; pkgs.hello = "hi"; config.services.ssh = { inherit port; }; config.n = 0; };
+in { hosts = { a = host 22; b = host 23; }; n = 5; }`;
+const path = (text) => ({ steps: parsePath(text).steps });
+
+test.each([
+  ["services.ssh.port", { top: "hosts.a.config" }, "path hosts.a.config.services.ssh.port", 22],
+  ["services.ssh.port", { cursor: "hosts.b.config.n" }, "path hosts.b.config.services.ssh.port", 23],
+  ["port", { top: "hosts.b.config.services.ssh" }, "path hosts.b.config.services.ssh.port", 23],
+  ["pkgs.hello", { cursor: "hosts.a.config.n" }, "path hosts.a.pkgs.hello", "hi"],
+  ["n", { top: "hosts.a.config" }, "path n", 5],
+  ["services.ssh.port + n", { top: "hosts.a" }, "expression services.ssh.port + n", 27],
+  ["p = services.ssh.port", { top: "hosts.b" }, "binding p", 23],
+])("%s with %o", (text, where, expected, value) => {
+  const hosts = openExpr(HOSTS);
+  const context = Object.fromEntries(Object.entries(where).map(([name, each]) => [name, path(each)]));
+  const { kind, selector } = resolveInput(hosts, text, [], context);
+  expect([`${kind} ${showSelector(selector)}`, hosts.valueAt(selector)]).toEqual([expected, value]);
+});
+
+test("Tab and mistakes know the names around the cursor", () => {
+  const [hosts, context] = [openExpr(HOSTS), { cursor: path("hosts.a.config.n") }];
+  expect(
+    ["serv", "services.s"].map((text) => complete(hosts, text, text.length, [], undefined, context).common),
+  ).toEqual(["services", "ssh"]);
+  expect(resolveInput(hosts, "services.shh", [], context).message).toContain("Did you mean ssh?");
+  expect(resolveInput(hosts, "servces", [], context).message).toContain("Did you mean services?");
+});
+
+test("Tab on a failing value says why it fails", () => {
+  expect(complete(scope, "bad.", 4, [])).toMatchObject({ total: 0, failure: "no" });
+  expect(complete(scope, "helo.m", 6, []).failure).toContain("Did you mean hello?");
+  expect(complete(scope, "hello.z", 7, []).failure).toBeUndefined();
+});
+
+test("in a frame, its variables stand in for the root's, and no selector is copied", () => {
+  const inFrame = new Scope(scope.opened, () => scope.valueAt(path("hello")));
+  const resolve = (text, bindings = []) => resolveInput(inFrame, text, bindings, { frame: "f" });
+  expect(["meta", "meta + mesh"].map((text) => inFrame.valueAt(resolve(text).selector))).toEqual([1, 3]);
+  expect(resolve("n").message).toContain("undefined variable 'n'");
+  expect(complete(inFrame, "mes", 3, [], undefined, { frame: "f" }).common).toBe("mesh");
+  const { selector } = resolveInput(inFrame, "kept + n", [resolve("kept = mesh").binding]);
+  expect(inFrame.valueAt(selector)).toBe(4);
+  for (const form of ["rfc", "nix", "attr", "command"])
+    expect(writeSelector(inFrame, selector, form).refusal).toContain("frame");
 });

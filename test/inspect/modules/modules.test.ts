@@ -105,7 +105,7 @@ describe.skipIf(!nixpkgs)("a module system (skipped without nixpkgs)", () => {
     ["config.admin.shell", 'host.nix:11 priority 100 (normal) "fish"'],
     ["config.settings.deep.key", "Set by 1 definition host.nix:12 priority 100 (normal) 1"],
     ["config.clash", "weak.nix:3 priority 100 (normal) 2 host.nix:12 priority 100 (normal) 1"],
-    ["config.net", "Set by me at host.nix:12"],
+    ["config.net", "Set by me up host.nix:12"],
     ["config.old", "status renamed to name"],
   ])("%s", (path, expected) => {
     expect(card(path)).toContain(expected);
