@@ -6,7 +6,7 @@ export class OverLimit extends Error {}
 
 /** Reading the clock is a system call. */
 const POLLS_PER_READING = 4;
-const FULL_BYTES = 1000 * 2 ** 20;
+export const FULL_BYTES = 1000 * 2 ** 20;
 /** What is left for the children of a root that is huge itself. */
 const LEAST_ROOM = 300 * 2 ** 20;
 const FULL_SHARE_OF_HEAP = 0.75;
@@ -27,15 +27,23 @@ export function processorMs(): number {
 /** Counts the evaluator's polls, and stops a value that takes too much. Time is processor time, so load doesn't count. */
 export class Meter {
   polls = 0;
+  /** Whether it may use its spare room, as when a new evaluator would have to do much of the same work again. */
+  isRoomy = false;
 
   private fullBytes = FULL_BYTES;
   private sliceMs = Infinity;
   private deadline: number | undefined;
 
+  constructor(private readonly spareBytes: number) {}
+
+  private get limit(): number {
+    return this.fullBytes + (this.isRoomy ? this.spareBytes : 0);
+  }
+
   /** Whether the evaluator should be replaced. */
   get isFull(): boolean {
     const heap = getHeapStatistics();
-    return heldBytes() > this.fullBytes || heap.used_heap_size > heap.heap_size_limit * FULL_SHARE_OF_HEAP;
+    return heldBytes() > this.limit || heap.used_heap_size > heap.heap_size_limit * FULL_SHARE_OF_HEAP;
   }
 
   /** Call once the root is open: a new evaluator would hold as much again. */
@@ -49,11 +57,22 @@ export class Meter {
     this.deadline = undefined;
   }
 
+  /** Runs `compute` in a slice of its own, after which the slice around it starts anew. */
+  within<T>(sliceMs: number, compute: () => T): T {
+    const outer = this.sliceMs;
+    this.allow(sliceMs);
+    try {
+      return compute();
+    } finally {
+      this.allow(outer);
+    }
+  }
+
   readonly poll = (): void => {
     if (++this.polls % POLLS_PER_READING !== 0) return;
     const now = processorMs();
     this.deadline ??= now + this.sliceMs;
     const isWeighed = this.sliceMs < Infinity && this.polls % POLLS_PER_WEIGHING === 0;
-    if (now > this.deadline || (isWeighed && heldBytes() > this.fullBytes + OVERSHOOT)) throw new OverLimit();
+    if (now > this.deadline || (isWeighed && heldBytes() > this.limit + OVERSHOOT)) throw new OverLimit();
   };
 }

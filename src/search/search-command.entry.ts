@@ -5,6 +5,7 @@ import type { Hit, Progress, SearchRoot } from "../shared/search/types.ts";
 import { showSelector } from "../shared/selectors/format.ts";
 import { counted } from "../shared/text/count.ts";
 import { escapeText } from "../shared/text/escape.ts";
+import { omissionsOf } from "./index/omissions.ts";
 import { RootFailure } from "./plan/crawler-process.ts";
 import { Search } from "./search.ts";
 
@@ -41,16 +42,19 @@ class ProgressBar {
 }
 
 /** The selector of an option behind `<name>` does not read as the option's path, so the summary says that first. */
-function toLine({ selector, label, summary, kind }: Hit): string {
+function toLine({ selector, label, summary, kind, alsoOn }: Hit): string {
+  const others = alsoOn ? ` (also on ${counted(alsoOn, "other host")})` : "";
   const isDeclaration = kind.endsWith("option") && /<\w+>|\*/.test(label.text);
-  return `${escapeText(showSelector(selector))}\t${isDeclaration ? `${label.text}: ` : ""}${summary.text}\n`;
+  return `${escapeText(showSelector(selector))}\t${isDeclaration ? `${label.text}: ` : ""}${summary.text}${others}\n`;
 }
 
-const toJson = ({ selector, label, kind, summary }: Hit): object => ({
+const toJson = ({ selector, label, kind, summary, isMine, alsoOn }: Hit): object => ({
   selector: showSelector(selector),
   path: label.text,
   kind,
   summary: summary.text,
+  mine: isMine || undefined,
+  alsoOn,
 });
 
 /** The exit status: 1 for an error, and also, as with `grep` and `nix search`, for no hits. */
@@ -72,11 +76,7 @@ export async function printSearch(root: SearchRoot, options: PrintOptions): Prom
   }
   const hits = search.hits(query, limit);
   writeOutput(json ? `${JSON.stringify(hits.map(toJson))}\n` : hits.map(toLine).join(""));
-  const { blocked, isCutShort } = search;
-  if (blocked > 0)
-    writeError(`warning: did not search ${counted(blocked, "value")} that would need a download or a build\n`);
-  if (isCutShort)
-    writeError("warning: parts of the value are too deep or too large to search; -A starts further down\n");
+  for (const omission of omissionsOf(search.entries)) writeError(`warning: ${omission}\n`);
   if (hits.length === 0) writeError(`nothing matches '${escapeText(query)}'\n`);
   return hits.length === 0 ? 1 : 0;
 }

@@ -20,6 +20,7 @@ const search = new Search(root, {
 });
 
 function answer(query: Query, kind: "answer" | "update"): void {
+  search.near = query.near;
   const hits = search.hits(query.text, query.limit);
   const shown = JSON.stringify(hits);
   if (kind === "answer" || shown !== last?.shown) send({ kind, results: { query: query.text, hits } });

@@ -1,20 +1,24 @@
-// One search below one root: it loads the index if that is current, builds what is missing, and answers queries from
-// whatever it has. Nothing from the disk is ever shown before its sources have been checked.
+// One search below one root: it loads the index, has its sources checked, builds what is missing or has changed, and
+// answers queries from whatever it has. Nothing from the disk is ever shown before its sources have been checked.
 
-import { KINDS } from "../shared/search/kinds.ts";
 import { describeProgress } from "../shared/search/progress.ts";
+import { parseQuery } from "../shared/search/query.ts";
 import type { Hit, Progress, SearchRoot } from "../shared/search/types.ts";
+import { ROOT, type Selector, selectorKey } from "../shared/selectors/selector.ts";
+import { Donor } from "./index/donor.ts";
 import { Entries } from "./index/entries.ts";
-import { fromSnapshot, toSnapshot } from "./index/snapshot.ts";
-import { Crawl } from "./plan/crawl.ts";
+import { toSnapshot } from "./index/snapshot.ts";
+import { Crawl, type Draft } from "./plan/crawl.ts";
 import { RootFailure } from "./plan/crawler-process.ts";
 import { Stage } from "./plan/planner.ts";
 import { toHit } from "./ranking/hits.ts";
-import { parseQuery } from "./ranking/query.ts";
+import { mayStandIn } from "./ranking/meanwhile.ts";
 import { Ranker } from "./ranking/ranker.ts";
 import { Check } from "./storage/check.ts";
-import type { Journal, Note } from "./storage/journal.ts";
+import type { Journal } from "./storage/journal.ts";
 import { journalOf, pruneIndexes } from "./storage/location.ts";
+import { INHERITED, idsOf, partsInUse, type Verdict } from "./storage/parts.ts";
+import { replay } from "./storage/replay.ts";
 
 interface SearchOptions {
   /** Stops once the names are known, and matches no descriptions. */
@@ -28,25 +32,20 @@ interface SearchOptions {
   onChange(): void;
 }
 
-interface Loaded {
-  readonly entries: Entries;
-  readonly readings: readonly string[];
-  readonly isComplete: boolean;
-}
-
-/** Queries about the known names wait no longer than this for an index that is being loaded. */
-const LONGEST_PAUSE_MS = 15;
 /** Sources that change during every build will not stop. */
 const MOST_BUILDS = 3;
+/** A rebuild that is interrupted sooner loses less than the old index is worth to the next one. */
+const KEEP_OLD_MS = 15_000;
 
 export class Search {
-  /** Whether the crawl left something out for its size or depth. */
-  isCutShort = false;
-
   /** What queries are answered from. */
   entries = new Entries();
+  /** Where the user is. */
+  near: Selector = ROOT;
 
   private ranker: Ranker;
+  /** While the index is rebuilt. */
+  private meanwhile: { readonly donor: Donor; readonly ranker: Ranker; readonly fresh: Entries } | undefined;
   private crawl: Crawl | undefined;
   private fetching: string | undefined;
   private fraction = 0;
@@ -73,27 +72,39 @@ export class Search {
     return describeProgress(this.isDone ? "done" : working, this.fraction, this.entries.count, this.fetching);
   }
 
-  /** How many values were passed over because they need a download or a build. */
-  get blocked(): number {
-    const blocked = KINDS.indexOf("blocked");
-    return this.entries.columns.kind.filter((kind) => kind === blocked).length;
-  }
-
   hits(query: string, limit: number): Hit[] {
-    const words = parseQuery(query);
-    return this.ranker.rank(query, limit).map((ranked) => toHit(this.entries, ranked, words));
+    const { terms } = parseQuery(query);
+    const hits = this.ranker
+      .rank(query, limit, this.near)
+      .map((ranked) => ({ ...ranked, hit: toHit(this.entries, ranked, terms) }));
+    if (!this.meanwhile || query.trim() === "") return hits.map(({ hit }) => hit);
+    const { donor, ranker, fresh } = this.meanwhile;
+    const old = ranker
+      .rank(query, limit, this.near)
+      .filter((ranked) => mayStandIn(donor, fresh, ranked))
+      .map((ranked) => ({
+        ...ranked,
+        hit: { ...toHit(donor.old, ranked, terms), isStale: !donor.stands(ranked.entry) },
+      }));
+    // Where both have a hit, the new index has only its name.
+    const merged = new Map([...hits, ...old].map((each) => [selectorKey(each.hit.selector), each]));
+    return [...merged.values()]
+      .sort((a, b) => b.score - a.score)
+      .slice(0, limit)
+      .map(({ hit }) => hit);
   }
 
   /** Resolves when the index is whole. Rejects with a `RootFailure` if the root cannot be searched. */
   async complete(): Promise<void> {
     const journal = journalOf(this.root);
     try {
-      let loaded = await this.load(journal);
-      for (let builds = 1; !loaded?.isComplete && !(await this.build(journal, loaded)); builds++) {
+      let draft = await this.load(journal);
+      for (let builds = 0; draft; builds++) {
         if (builds === MOST_BUILDS) throw new RootFailure("error: the sources keep changing while they are indexed");
-        loaded = undefined;
+        draft = await this.build(journal, draft);
       }
     } finally {
+      this.meanwhile = undefined;
       journal.close();
     }
     this.isDone = true;
@@ -114,65 +125,89 @@ export class Search {
     this.options.onChange();
   };
 
-  private show(entries: Entries, ranker?: Ranker): void {
-    if (entries !== this.entries && entries.folders.length > 0) {
-      this.entries = entries;
-      this.ranker = ranker ?? new Ranker(entries, !this.options.namesOnly);
-    }
+  private rankerOf(entries: Entries): Ranker {
+    return entries === this.entries ? this.ranker : new Ranker(entries, !this.options.namesOnly);
+  }
+
+  private show(entries: Entries, ranker = this.rankerOf(entries)): void {
+    if (entries.folders.length > 0) [this.entries, this.ranker] = [entries, ranker];
     this.options.onChange();
   }
 
-  private async load(journal: Journal): Promise<Loaded | undefined> {
+  /** What there is to go on with. Undefined if the index is complete and current. */
+  private async load(journal: Journal): Promise<Draft | undefined> {
     const check = new Check(this.root.spec, this.onFetching);
     const saved = journal.read();
     if (!saved) {
       check.abandon();
-      return undefined;
+      return this.afresh(journal);
     }
-    const verdict = check.areCurrent({ readings: saved.readings, isJustBuilt: false });
-    let entries = new Entries();
-    let end: { readonly isCutShort: boolean } | undefined;
-    let breathed = performance.now();
-    for (const line of saved.notes) {
-      const note: Note = JSON.parse(line.toString("latin1"));
-      if ("root" in note) entries.addRoot(note.root);
-      else if ("reports" in note) for (const report of note.reports) entries.add(report);
-      else [entries, end] = [fromSnapshot(note.snapshot), note];
-      if (performance.now() - breathed < LONGEST_PAUSE_MS) continue;
-      await new Promise(setImmediate);
-      breathed = performance.now();
-    }
+    const judged = check.judge({ parts: saved.parts, isJustBuilt: false });
+    const { entries, isComplete } = await replay(saved.notes);
     // The check takes longer than the loading, and a ranker keeps the matches of its last query.
-    const ranker = new Ranker(entries, !this.options.namesOnly);
+    const ranker = this.rankerOf(entries);
     ranker.rank(this.options.firstQuery ?? "", 1);
-    if (!(await verdict)) return undefined;
-    this.isCutShort = end?.isCutShort === true;
+    const verdict = await judged;
+    const draft = { entries, parts: saved.parts };
+    if (!verdict) return this.afresh(journal);
+    if (verdict.spoiled.length > 0) return this.redraft(journal, draft, verdict, ranker);
     this.show(entries, ranker);
-    return { entries, readings: saved.readings, isComplete: end !== undefined };
+    if (isComplete) return undefined;
+    journal.resume();
+    return draft;
   }
 
-  /** False if the sources changed meanwhile. */
-  private async build(journal: Journal, loaded: Loaded | undefined): Promise<boolean> {
-    if (loaded) journal.resume();
-    else journal.restart();
+  private afresh(journal: Journal): Draft {
+    journal.replace([]);
+    return { entries: new Entries(), parts: [] };
+  }
+
+  /** A new index, to be made from what stands of the old. The journal stays the old one's for now. */
+  private redraft(journal: Journal, old: Draft, { spoiled, inherited }: Verdict, ranker: Ranker): Draft {
+    const donor = new Donor(old.entries, spoiled, inherited !== undefined);
+    const dropped = new Set([INHERITED, ...spoiled]);
+    const parts = old.parts.filter((json) => !dropped.has(idsOf(json).id));
+    const draft = { entries: new Entries(), parts: inherited === undefined ? parts : [inherited, ...parts], donor };
+    journal.close();
+    this.meanwhile = { donor, ranker, fresh: draft.entries };
+    this.options.onChange();
+    return draft;
+  }
+
+  /** Gives the next draft, if the sources changed meanwhile. */
+  private async build(journal: Journal, draft: Draft): Promise<Draft | undefined> {
+    const { entries, parts, donor } = draft;
+    const known = parts.length;
     pruneIndexes();
-    const entries = loaded?.entries ?? new Entries();
+    let keepsOldUntil = donor ? performance.now() + KEEP_OLD_MS : Infinity;
+    const onChange = (): void => {
+      if (performance.now() > keepsOldUntil) {
+        journal.replace(parts, { snapshot: toSnapshot(entries), isComplete: false });
+        keepsOldUntil = Infinity;
+      }
+      this.show(entries);
+    };
     const assignment = { root: this.root, showTrace: this.options.showTrace === true };
-    const crawl = new Crawl(assignment, entries, journal, {
-      onChange: () => this.show(entries),
+    this.crawl = new Crawl(assignment, draft, journal, {
+      onChange,
       onFetching: this.onFetching,
+      near: () => this.near,
     });
-    this.crawl = crawl;
     this.fraction = 0;
-    await crawl.run(this.lastStage);
-    const readings = [...(loaded?.readings ?? []), ...crawl.readings];
-    if (crawl.readings.length > 0) {
-      const check = new Check(this.root.spec, this.onFetching);
-      if (!(await check.areCurrent({ readings, isJustBuilt: true }))) return false;
+    const check = new Check(this.root.spec, this.onFetching);
+    try {
+      await this.crawl.run(this.lastStage);
+      this.meanwhile = undefined;
+      const verdict = parts.length > known ? await check.judge({ parts, isJustBuilt: true }) : { spoiled: [] };
+      if (!verdict) return this.afresh(journal);
+      if (verdict.spoiled.length > 0) return this.redraft(journal, draft, verdict, this.rankerOf(entries));
+    } finally {
+      check.abandon();
     }
-    this.isCutShort = crawl.planner?.bounds.wereReached === true;
-    if (!this.options.namesOnly)
-      journal.finish(readings, { snapshot: toSnapshot(entries), isCutShort: this.isCutShort });
-    return true;
+    const isComplete = !this.options.namesOnly;
+    const needsInherited = donor?.hasGivenFixed ?? true;
+    const kept = partsInUse(parts, entries).filter((json) => needsInherited || idsOf(json).id !== INHERITED);
+    if (isComplete || donor) journal.replace(kept, { snapshot: toSnapshot(entries), isComplete });
+    return undefined;
   }
 }

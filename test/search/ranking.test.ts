@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { toHit } from "../../src/search/ranking/hits.ts";
-import { parseQuery } from "../../src/search/ranking/query.ts";
 import { Ranker } from "../../src/search/ranking/ranker.ts";
+import { parseQuery } from "../../src/shared/search/query.ts";
 import { entriesOf } from "./support.ts";
 
 const python = { requests: "HTTP library for Python", "requests-mock": "Mocks", flask: "Web framework" };
@@ -24,7 +24,9 @@ const packages = entriesOf({
 });
 
 const hits = (query, entries = packages, withDescriptions = true) =>
-  new Ranker(entries, withDescriptions).rank(query, 20).map((ranked) => toHit(entries, ranked, parseQuery(query)));
+  new Ranker(entries, withDescriptions)
+    .rank(query, 20)
+    .map((ranked) => toHit(entries, ranked, parseQuery(query).terms));
 const labels = (...args) => hits(...args).map(({ label }) => label.text);
 const marked = ({ text, letters }) => text.replace(/./g, (letter, at) => (letters.includes(at) ? letter : "·"));
 
@@ -67,6 +69,30 @@ describe("packages", () => {
         const typed = query.slice(0, length);
         expect(ranker.rank(typed, 20)).toEqual(new Ranker(packages, true).rank(typed, 20));
       }
+    },
+  );
+
+  test.each([
+    ["requests !python313 !mock", ["python3Packages.requests", "pypy3Packages.requests"]],
+    ["requests !http !^python", ["pypy3Packages.requests-mock"]],
+    ["'pgre", ["ripgrep", "ripgrep-all"]],
+    ["'rpgrp", []],
+    ["'assembler", ["rgbds"]],
+    ["^make", ["make-gnu-happy"]],
+    ["make$", ["gnumake"]],
+    ["^rg$", ["ripgrep"]],
+    ["^pypy flask$", ["pypy3Packages.flask"]],
+    ["^lib.mkIf$", ["lib.mkIf"]],
+    ["'modules.mk", ["lib.modules.mkIf"]],
+    ["!py !grep !^lib !make !processor", ["rgbds"]],
+  ])("%s gives just %j", (query, expected) => expect(labels(query)).toEqual(expected));
+
+  test.each(["!bang", '"!bang"', "^up", "$mod", "cost$", "'tick"])(
+    "%s finds the name that has those characters",
+    (query) => {
+      const names = ["bang", "!bang", "up", "^up", "mod", "$mod", "cost", "cost$", "tick", "'tick"];
+      const entries = entriesOf({ other: "", set: Object.fromEntries(names.map((name) => [name, ""])) });
+      expect(labels(query, entries)[0]).toBe(`set."${query.replaceAll('"', "")}"`);
     },
   );
 
@@ -116,6 +142,12 @@ describe("options", () => {
     const ranker = new Ranker(entries, true);
     for (const typed of ["font", "font p", "font packag"]) ranker.rank(typed, 5);
     expect(ranker.rank("font package", 5)).toEqual(new Ranker(entries, true).rank("font package", 5));
+  });
+
+  test("ssh is openssh's name", () => {
+    const gitea = { settings: { server: { SSH_PORT: "" } } };
+    const entries = entriesOf({ services: { endlessh: { port: "" }, gitea, openssh: { ports: "" } } }, "options");
+    expect(labels("ssh port", entries)[0]).toBe("services.openssh.ports");
   });
 
   test("a removed option sinks", () => {

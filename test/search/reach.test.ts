@@ -1,5 +1,6 @@
 import { createServer } from "node:http";
 import { beforeEach, describe, expect, onTestFinished, test } from "vitest";
+import { omissionsOf } from "../../src/search/index/omissions.ts";
 import { openTarget } from "../../src/target/open.ts";
 import { Scope } from "../../src/target/scope.ts";
 import { nixpkgs } from "../support/outside.ts";
@@ -68,7 +69,7 @@ describe("any other value", () => {
     const { find, search } = await searched(
       rootOf("let x = { self = x; inner = { up = x; leaf = 1; list = [ x ]; }; }; in x"),
     );
-    expect([find("leaf"), search.isCutShort]).toEqual([["inner.leaf"], false]);
+    expect([find("leaf"), omissionsOf(search.entries)]).toEqual([["inner.leaf"], []]);
   });
 
   test("is cut short where it never ends, and says so", async () => {
@@ -77,7 +78,9 @@ describe("any other value", () => {
            a.b.c.d.e.f.g.h.i.j.k.l.m.n.o.p.needle = 1; }`;
     const { find, search } = await searched(rootOf(text));
     expect(find("needle")).toEqual(["a.b.c.d.e.f.g.h.i.j.k.l.m.n.o.p.needle"]);
-    expect(search.isCutShort).toBe(true);
+    expect(omissionsOf(search.entries)).toEqual([
+      expect.stringMatching(/too deep or too large.*: (chain.*, tree|tree.*, chain)/),
+    ]);
     expect(search.progress.entries).toBeLessThan(30_000);
   });
 
@@ -99,7 +102,10 @@ describe("any other value", () => {
     onTestFinished(() => server.close());
     const text = `{ remote = import (builtins.fetchurl "http://127.0.0.1:${server.address().port}/a.nix"); near.needle = 1; }`;
     const { find, search } = await searched(rootOf(text, { offline: false }));
-    expect([find("needle"), search.blocked, requests]).toEqual([["near.needle"], 1, []]);
+    expect([find("needle"), requests]).toEqual([["near.needle"], []]);
+    expect(omissionsOf(search.entries)).toEqual([
+      "did not search 1 value that would need a download or a build: remote",
+    ]);
   });
 });
 

@@ -138,7 +138,7 @@ describe("an index on disk", () => {
     });
     expect(find("apple")).toEqual(["a.b.c.apple"]);
     expect(counts[0]).toBe(search.entries.count - 1);
-    const notes = (log) => log.split("\n").filter((line) => line.includes(" N "));
+    const notes = (log) => log.replace(/,"part":\d+/g, "").match(/ N .*/g);
     expect(notes(readFileSync(index(), "latin1"))).toEqual(notes(whole));
   });
 

@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import { vi } from "vitest";
 import { Entries } from "../../src/search/index/entries.ts";
 import { Search } from "../../src/search/search.ts";
@@ -5,6 +6,7 @@ import { showSelector } from "../../src/shared/selectors/format.ts";
 import { parsePath } from "../../src/shared/selectors/parse.ts";
 import { scratch } from "../support/cli.ts";
 import { specOf } from "../support/evaluate.ts";
+import { nixpkgs } from "../support/outside.ts";
 
 /** Points this process, and so its crawlers, at an empty cache. */
 export function emptyCache() {
@@ -48,4 +50,30 @@ export function entriesOf(tree, terrain = "packages") {
   entries.addRoot(listingOf(tree));
   describe([], tree);
   return entries;
+}
+
+const THEIRS = `{ lib, config, ... }: with lib; {
+  options = {
+    services.web = { enable = mkEnableOption "the web server"; port = mkOption { default = 80; }; };
+    services.mail.relay = mkOption { description = "Passes letters on."; };
+    people = mkOption { default = { }; type = types.attrsOf (types.submodule { options.programs.git.enable = mkEnableOption "Git"; }); };
+    files = mkOption { default = { }; type = types.attrsOf (types.submodule { options.text = mkOption { }; }); };
+    variables = mkOption { default = { }; type = types.attrsOf types.str; };
+    tools = mkOption { type = types.listOf types.str; };
+  };
+  config = { files."web/web.conf" = mkIf config.services.web.enable { text = "listen"; }; tools = [ "bash" ]; };
+}`;
+
+/** A project whose `host` is one of my modules beside those of another project. */
+export function configuration(mine, top = "host ./mine.nix") {
+  const theirs = join(scratch({ "flake.nix": "{ }", "module.nix": THEIRS }), "module.nix");
+  const cwd = scratch({
+    "default.nix": `let host = module: (import ${nixpkgs}/lib).evalModules { modules = [ ${theirs} module ]; }; in ${top}`,
+    "mine.nix": mine,
+  });
+  return {
+    cwd,
+    theirs,
+    root: { spec: specOf({ kind: "file", path: cwd }, { useCache: true, cwd }), base: parsePath("") },
+  };
 }

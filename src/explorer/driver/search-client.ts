@@ -1,9 +1,10 @@
 // The UI thread's end of a search. Another thread holds the index and ranks, so no call here takes any time.
 import { Worker } from "node:worker_threads";
 import { bundlePath } from "../../runtime/bundles.ts";
-import type { FromThread, ThreadData, ToThread } from "../../shared/search/messages.ts";
+import type { FromThread, Query, ThreadData, ToThread } from "../../shared/search/messages.ts";
 import { describeProgress } from "../../shared/search/progress.ts";
 import type { Progress, Results, SearchRoot } from "../../shared/search/types.ts";
+import { ROOT, type Selector } from "../../shared/selectors/selector.ts";
 
 const HITS = 100;
 
@@ -17,7 +18,7 @@ interface SearchListener {
 export class SearchClient {
   private readonly thread: Worker;
   private isWaiting = false;
-  private nextQuery: string | undefined;
+  private nextQuery: Query | undefined;
 
   /** `knownNames` are the base's attribute names (bytes), if the caller has them; they are searchable at once. */
   constructor(
@@ -34,12 +35,13 @@ export class SearchClient {
     });
   }
 
-  /** Queries that arrive while one is being ranked are dropped, all but the last. */
-  query(text: string): void {
-    this.nextQuery = this.isWaiting ? text : undefined;
+  /** Queries that arrive while one is being ranked are dropped, all but the last. The host at `near` comes first. */
+  query(text: string, near: Selector = ROOT): void {
+    const query: Query = { kind: "query", text, limit: HITS, near };
+    this.nextQuery = this.isWaiting ? query : undefined;
     if (this.isWaiting) return;
     this.isWaiting = true;
-    this.thread.postMessage({ kind: "query", text, limit: HITS } satisfies ToThread);
+    this.thread.postMessage(query satisfies ToThread);
   }
 
   /** Ends the thread and its crawlers. What they have indexed stays on disk. The listener hears nothing more. */
@@ -56,7 +58,7 @@ export class SearchClient {
     }
     if (message.kind === "answer") {
       this.isWaiting = false;
-      if (this.nextQuery !== undefined) this.query(this.nextQuery);
+      if (this.nextQuery !== undefined) this.query(this.nextQuery.text, this.nextQuery.near);
     }
     this.listener.onResults(message.results);
   }

@@ -32,7 +32,7 @@ export class SearchLink {
     if (this.hadResults && !mode.results) this.asked = undefined;
     this.hadResults = mode.results !== undefined;
     this.running ??= this.start(state);
-    if (this.asked !== mode.line.text) this.running.client.query(mode.line.text);
+    if (this.asked !== mode.line.text) this.running.client.query(mode.line.text, state.view.cursor.selector);
     this.asked = mode.line.text;
   }
 

@@ -4,7 +4,7 @@ import { processorMs } from "../../runtime/meter.ts";
 import { heapLimitMb, startWorker } from "../../runtime/workers.ts";
 
 /** Far above what the meter allows, because V8 collects ever more often as it nears the limit. */
-const HEAP_MB = 2000;
+const HEAP_MB = 3000;
 /** A crawler lives long enough for a large young generation to repay its fresh pages. */
 const YOUNG_MB = 192;
 /** For a value that never polls, and so cannot be stopped from within. */

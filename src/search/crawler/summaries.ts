@@ -11,7 +11,7 @@ import { errorSummary } from "../../inspect/values/messages.ts";
 import { asText, attribute, looksLikeDerivation, textAttribute } from "../../inspect/values/read.ts";
 import { escapeText, readable } from "../../shared/text/escape.ts";
 import type { Finding, Key } from "../index/findings.ts";
-import { isHidden } from "./terrain.ts";
+import { isHidden } from "./declarations.ts";
 
 const TITLE_LENGTH = 80;
 const DESCRIPTION_LENGTH = 400;

@@ -1,30 +1,20 @@
 // Does a crawler's jobs: finds the folders that they name, and describes their children one by one.
 import { asNixError, NixError } from "../../../evaluator/errors/error.ts";
-import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import { PermissionNeeded } from "../../../evaluator/host/fetcher.ts";
 import { Attrs, NO_ATTRS } from "../../../evaluator/values/attrs.ts";
 import { isList } from "../../../evaluator/values/lists.ts";
 import { digest } from "../../host/readings/readings.ts";
 import { locate } from "../../inspect/modules/locate.ts";
-import { isOption, setAt } from "../../inspect/modules/read.ts";
-import { type Meter, OverLimit, processorMs } from "../../runtime/meter.ts";
-import { attrStep, type Selector } from "../../shared/selectors/selector.ts";
+import { OverLimit, processorMs } from "../../runtime/meter.ts";
+import type { Selector } from "../../shared/selectors/selector.ts";
 import { escapeText } from "../../shared/text/escape.ts";
-import type { Scope } from "../../target/scope.ts";
 import type { Finding, Key, Listing } from "../index/findings.ts";
 import type { Job, Outcome, Task } from "../plan/jobs.ts";
-import { describeError, describeValue } from "./summaries.ts";
-import {
-  childAt,
-  freePlace,
-  isAbandoned,
-  isCopy,
-  isNamedCopy,
-  keysOf,
-  optionsPlace,
-  type Place,
-  placeOf,
-} from "./terrain.ts";
+import { optionsAt } from "./options.ts";
+import { describeError } from "./summaries.ts";
+import { freePlace } from "./terrain.ts";
+import type { Territory, Tools } from "./territory.ts";
+import { Values } from "./values.ts";
 
 /** A job ends early after this long or this many names, so that findings stream in. */
 const JOB_MS = 1500;
@@ -37,21 +27,19 @@ const EMPTY = "";
 
 export class Surveyor {
   readonly rootListing: () => Listing;
+  /** Whether the folder at hand is in a package set. */
+  isAmongPackages = false;
 
-  private readonly ev: Evaluator;
-  private readonly root: Place;
-  private readonly places = new Map<string, Place>();
+  private readonly root: Territory;
+  private readonly territories = new Map<string, Territory>();
   private listed = 0;
 
   constructor(
-    scope: Scope,
+    private readonly tools: Tools,
     base: Selector,
-    private readonly meter: Meter,
   ) {
-    this.ev = scope.evaluator;
-    const { place, declaredAt } = rootPlace(scope, base);
-    this.root = place;
-    this.rootListing = () => ({ ...this.list(place), base, declaredAt });
+    this.root = rootTerritory(tools, base);
+    this.rootListing = () => ({ ...this.list(this.root), base });
   }
 
   survey(job: Job): Pick<Outcome, "reports" | "work"> {
@@ -66,7 +54,7 @@ export class Surveyor {
         const [finding, polls] = this.find(task, task.keys[findings.length]);
         findings.push(finding);
         spent += Math.min(polls, MOST_CHARGED);
-        isOver = this.listed > JOB_NAMES || (polls > 0 && (processorMs() > deadline || this.meter.isFull));
+        isOver = this.listed > JOB_NAMES || (polls > 0 && (processorMs() > deadline || this.tools.meter.isFull));
       }
       work.push(spent);
       return { path: task.path, places: task.places.slice(0, findings.length), findings };
@@ -76,15 +64,22 @@ export class Surveyor {
 
   /** The finding, and the work that it took. */
   private find({ path, sliceMs, isLastTry }: Task, key: Key): [Finding, number] {
-    let start = this.meter.polls;
-    const found = (finding: Finding): [Finding, number] => [finding, this.meter.polls - start];
+    const { meter } = this.tools;
+    let start = meter.polls;
+    const found = (finding: Finding): [Finding, number] => [finding, meter.polls - start];
     try {
       // The way to the folder has been evaluated before, if perhaps by another crawler, so it has no limit.
-      this.meter.allow(Infinity);
-      const place = this.placeAt(path);
-      start = this.meter.polls;
-      this.meter.allow(sliceMs);
-      return found(this.describe(place, key));
+      meter.allow(Infinity);
+      const territory = this.territoryAt(path);
+      this.isAmongPackages = territory.isAmongPackages;
+      meter.isRoomy = !territory.isAmongPackages;
+      start = meter.polls;
+      meter.allow(sliceMs);
+      const { finding, inner } = territory.child(key);
+      const listing = inner && this.list(inner);
+      if (!inner || !listing || listing.shape === EMPTY) return found(finding);
+      this.territories.set(JSON.stringify([...path, key]), inner);
+      return found({ ...finding, listing });
     } catch (error) {
       if (error instanceof OverLimit) return found({ kind: isLastTry ? "endless" : "slow" });
       if (error instanceof PermissionNeeded) return found({ kind: "blocked", title: escapeText(error.message) });
@@ -92,57 +87,32 @@ export class Surveyor {
     }
   }
 
-  private placeAt(path: readonly Key[]): Place {
+  private territoryAt(path: readonly Key[]): Territory {
     if (path.length === 0) return this.root;
     const id = JSON.stringify(path);
-    let place = this.places.get(id);
-    if (!place) {
-      const [parent, key] = [this.placeAt(path.slice(0, -1)), path[path.length - 1]];
-      place = placeOf(this.ev, parent, key, childAt(this.ev, parent, key));
-      if (!place) throw new NixError("the value has changed");
-      this.places.set(id, place);
-    }
-    return place;
+    const territory =
+      this.territories.get(id) ?? this.territoryAt(path.slice(0, -1)).child(path[path.length - 1]).inner;
+    if (!territory) throw new NixError("the value has changed");
+    this.territories.set(id, territory);
+    return territory;
   }
 
-  private describe(parent: Place, key: Key): Finding {
-    const { ev } = this;
-    if (isNamedCopy(ev, parent, key)) return { kind: "copy" };
-    const value = childAt(ev, parent, key);
-    const place = placeOf(ev, parent, key, value);
-    const isRepeat = place !== undefined && isCopy(ev, place, key);
-    if (isRepeat && !isOption(ev, value)) return { kind: "copy", title: "{ … }" };
-    const finding = describeValue(ev, key, value);
-    const listing = place && !isRepeat ? this.list(place) : undefined;
-    if (!place || !listing || listing.shape === EMPTY) return finding;
-    return {
-      ...finding,
-      kind: finding.kind === "set" && isAbandoned(ev, place) ? "hidden option" : finding.kind,
-      listing,
-    };
-  }
-
-  private list(place: Place): Listing {
-    const all = keysOf(this.ev, place);
-    const keys = typeof all === "number" ? Math.min(all, LONGEST_LIST) : all;
+  private list(territory: Territory): Listing {
+    const listing = territory.list();
+    const keys = typeof listing.keys === "number" ? Math.min(listing.keys, LONGEST_LIST) : listing.keys;
     const count = typeof keys === "number" ? keys : keys.length;
     this.listed += count;
-    const { terrain, isMarked, placeholders } = place;
-    return { terrain, isMarked, placeholders, keys, shape: count === 0 ? EMPTY : digest(JSON.stringify(keys)) };
+    return { ...listing, keys, shape: count === 0 ? EMPTY : digest(JSON.stringify(keys)) };
   }
 }
 
-/** A root inside a module system is searched through its options. */
-function rootPlace(scope: Scope, base: Selector): { place: Place; declaredAt?: Selector } {
+/** A root inside a module system is searched through its options, as far as there are any. */
+function rootTerritory(tools: Tools, base: Selector): Territory {
+  const { scope } = tools;
   const ev = scope.evaluator;
-  const inSystem = locate(scope, base);
-  if (inSystem?.path.every((step) => step.kind === "attr")) {
-    const { holder, path } = inSystem;
-    const names = ["options", ...path.map((step) => (step.kind === "attr" ? step.name : ""))];
-    const group = setAt(ev, scope.valueAt(holder), ...names);
-    const place = group && !isOption(ev, group) ? optionsPlace(ev, undefined, group) : undefined;
-    if (place) return { place, declaredAt: { ...holder, steps: [...holder.steps, ...names.map(attrStep)] } };
-  }
+  const options = optionsAt(tools, base);
+  if (options) return options;
   const value = scope.valueAt(base);
-  return { place: freePlace(ev, undefined, value instanceof Attrs || isList(value) ? value : NO_ATTRS) };
+  const place = freePlace(ev, undefined, value instanceof Attrs || isList(value) ? value : NO_ATTRS);
+  return new Values(tools, locate(scope, base) ? { ...place, isInSystem: true } : place, base);
 }

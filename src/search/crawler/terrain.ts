@@ -1,20 +1,17 @@
 // Which values are folders to search, and how the crawler gets from a folder to its children.
 
 import type { Bytes } from "../../../evaluator/base/bytes.ts";
-import { attempt } from "../../../evaluator/errors/attempt.ts";
-import { NixError } from "../../../evaluator/errors/error.ts";
-import { call } from "../../../evaluator/eval/call.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import { Attrs } from "../../../evaluator/values/attrs.ts";
 import { isFunctor } from "../../../evaluator/values/callable.ts";
 import { isList, itemsOf, type List } from "../../../evaluator/values/lists.ts";
 import { force } from "../../../evaluator/values/thunk.ts";
 import type { Value } from "../../../evaluator/values/value.ts";
-import { hasAttribute, isOption, itemsAttribute, setAt } from "../../inspect/modules/read.ts";
-import { asText, attribute, looksLikeDerivation, textAttribute, tryForce } from "../../inspect/values/read.ts";
+import { hasAttribute, isOption, setAt } from "../../inspect/modules/read.ts";
+import { attribute, looksLikeDerivation, textAttribute } from "../../inspect/values/read.ts";
 import type { Key, Terrain } from "../index/findings.ts";
 
-/** A folder of the index, as the crawler holds it. */
+/** A folder that is a plain value. */
 export interface Place {
   readonly parent: Place | undefined;
   readonly content: Attrs | List;
@@ -23,17 +20,17 @@ export interface Place {
   readonly depth: number;
   /** Whether `recurseForDerivations` leads all the way to it. */
   readonly isMarked: boolean;
-  readonly placeholders?: readonly string[];
+  /** Whether it lies in a value of a module system. */
+  readonly isInSystem?: boolean;
 }
 
 const SCOPE_NAMES = ["callPackage", "newScope", "overrideScope", "recurseForDerivations"];
+const SYSTEM_NAMES = ["_module", "extendModules", "pkgs"];
 const LIBRARY_NAMES = ["trivial", "attrsets", "evalModules"];
 /** As in `haskell.packages.ghc910`. */
 const DEEPEST_UNMARKED = 3;
 /** The members of a set this large in a library, such as `lib.maintainers`, are records. */
 const COLLECTION = 100;
-/** A submodule with this many modules is the whole system again, as `virtualisation.vmVariant` is. */
-const WHOLE_SYSTEM = 500;
 const SMALLEST_COPY = 30;
 const SAMPLES = 30;
 
@@ -51,44 +48,46 @@ export function freePlace(ev: Evaluator, parent: Place | undefined, content: Att
   }
   let terrain: Terrain = "data";
   if (SCOPE_NAMES.some((name) => hasAttribute(ev, content, name))) terrain = "packages";
-  else if (hasAttribute(ev, content, "config") && hasAttribute(ev, setAt(ev, content, "options"), "_module")) {
-    terrain = "system";
-  }
-  return { parent, content, terrain, depth: 0, isMarked: true };
+  else if (isSystem(ev, content)) terrain = "system";
+  return {
+    parent,
+    content,
+    terrain,
+    depth: 0,
+    isMarked: true,
+    isInSystem: parent?.isInSystem || isBareConfig(ev, content),
+  };
 }
 
-export function optionsPlace(ev: Evaluator, parent: Place | undefined, options: Attrs): Place | undefined {
-  const place = { parent, terrain: "options", depth: 0, isMarked: true } as const;
-  if (!isOption(ev, options)) return { ...place, content: options };
-  const type = setAt(ev, options, "type");
-  if (isHidden(ev, options) || itemsAttribute(ev, type, "getSubModules").length >= WHOLE_SYSTEM) return undefined;
-  const content = attempt(() => call(ev, attribute(ev, type, "getSubOptions") ?? null, []));
-  if (content instanceof NixError || !(content instanceof Attrs)) return undefined;
-  // Every option knows its own path, placeholders included.
-  const first = content.entries(ev.symbols).find(([name]) => name === "_module")?.[1];
-  const path = itemsAttribute(ev, setAt(ev, tryForce(first), "args"), "loc").map(
-    (step) => asText(tryForce(step)) ?? "",
-  );
-  return { ...place, content, placeholders: path.slice(0, -2) };
+/** By its names where they tell, since its options may be slow to come, or fail. */
+function isSystem(ev: Evaluator, content: Attrs | List): boolean {
+  const has = (name: string): boolean => hasAttribute(ev, content, name);
+  if (!has("config") || !has("options")) return false;
+  return SYSTEM_NAMES.some(has) || hasAttribute(ev, setAt(ev, content, "options"), "_module");
 }
 
-export const isHidden = (ev: Evaluator, option: Attrs): boolean =>
-  attribute(ev, option, "visible") === false ||
-  attribute(ev, option, "internal") === true ||
-  textAttribute(ev, option, "description")?.startsWith("Alias of ") === true;
+/** The `config` of NixOS, nix-darwin and home-manager, where it is handed on without its options. */
+const isBareConfig = (ev: Evaluator, content: Attrs | List): boolean =>
+  hasAttribute(ev, content, "assertions") && hasAttribute(ev, content, "warnings");
 
-/** Whether it is a group of options that are all hidden, as after the removal of a whole service. */
-export function isAbandoned(ev: Evaluator, { content, terrain }: Place): boolean {
-  const isGone = (member: Value | undefined): boolean =>
-    member instanceof Attrs && isOption(ev, member) && isHidden(ev, member);
-  return terrain === "options" && (content as Attrs).values.every((member) => isGone(tryForce(member)));
+/** Whether it is a package set, a library, a flake or another system, held by a value of a module system. */
+export const leadsOutOfSystem = (ev: Evaluator, { parent, terrain, content }: Place): boolean =>
+  parent?.isInSystem === true && parent.terrain === "data" && isWorldOfItsOwn(ev, terrain, content);
+
+const isWorldOfItsOwn = (ev: Evaluator, terrain: Terrain, content: Attrs | List): boolean =>
+  terrain !== "data" || isBareConfig(ev, content) || textAttribute(ev, content, "_type") === "flake";
+
+/** The folder that a part of an option's value is, if it is plain data. */
+export function placeInSystem(ev: Evaluator, value: Value): Place | undefined {
+  if (!(isList(value) || value instanceof Attrs) || looksLikeDerivation(ev, value)) return undefined;
+  const place = freePlace(ev, undefined, value);
+  return isWorldOfItsOwn(ev, place.terrain, value) ? undefined : { ...place, isInSystem: true };
 }
 
 /** The folder that the child `value` of `parent` is, if it is one. */
 export function placeOf(ev: Evaluator, parent: Place, key: Key, value: Value): Place | undefined {
   if (parent.terrain === "data" && isList(value)) return freePlace(ev, parent, value);
   if (!(value instanceof Attrs)) return undefined;
-  if (parent.terrain === "system" || parent.terrain === "options") return optionsPlace(ev, parent, value);
   const isPackageSet = parent.terrain === "packages" && parent.depth === 0;
   const inner = { parent, content: value, depth: parent.depth + 1, isMarked: false };
   // `stdenv` is a derivation, but it is known for its functions.
@@ -107,7 +106,7 @@ export function placeOf(ev: Evaluator, parent: Place, key: Key, value: Value): P
 const isWrappedFunction = (attrs: Attrs): boolean => isFunctor(attrs) && attrs.size <= 4;
 
 /**
- * Whether `place` is a folder above it again. In a package set or a module system, another instance of that folder
+ * Whether `place` is a folder above it again. In a package set, another instance of that folder
  * counts too, and so does the `lib` that many nested sets pass on.
  */
 export function isCopy(ev: Evaluator, place: Place, key: Key): boolean {
@@ -145,7 +144,7 @@ export function isNamedCopy(ev: Evaluator, { content, terrain }: Place, key: Key
   return terrain === "data" && key !== system && SYSTEM.test(String(key)) && hasAttribute(ev, content, system);
 }
 
-const BOOKKEEPING: readonly Bytes[] = ["recurseForDerivations", "_module", "_freeformOptions"];
+export const BOOKKEEPING: readonly Bytes[] = ["recurseForDerivations", "_module", "_freeformOptions"];
 
 export function keysOf(ev: Evaluator, { content, terrain }: Place): readonly Bytes[] | number {
   if (!(content instanceof Attrs)) return content.length;

@@ -5,7 +5,7 @@
 import { Names } from "../../shared/matching/names.ts";
 import { KINDS, type Kind } from "../../shared/search/kinds.ts";
 import { escapeBytes } from "../../shared/text/escape.ts";
-import type { Finding, Key, Listing, Report } from "./findings.ts";
+import { type Finding, INNER, type Key, type Listing, NO_PART, type Report, Trait } from "./findings.ts";
 
 /** Every table starts with these texts, so their ids are known. */
 const FIRST_TEXTS = ["", "enable"];
@@ -42,12 +42,34 @@ class Interner {
   }
 }
 
-/** For each entry: an index into `KINDS`, a count, three ids in `names`, and one in each of the other tables. */
-export const COLUMNS = ["kind", "maintainers", "name", "program", "pname", "title", "description"] as const;
+/** For each entry: an index into `KINDS`, three numbers, three ids in `names`, one in `titles`, two in `descriptions`. */
+export const COLUMNS = [
+  "kind",
+  "maintainers",
+  "traits",
+  "part",
+  "name",
+  "program",
+  "pname",
+  "title",
+  "description",
+  "setting",
+] as const;
 export type Columns = Record<(typeof COLUMNS)[number], Int32Array>;
 
 export const makeColumns = (make: (name: keyof Columns) => Int32Array): Columns =>
   Object.fromEntries(COLUMNS.map((name) => [name, make(name)])) as Columns;
+
+/** What the folder was made from. */
+export function listingOf({ id, parent, entry, path, first, subfolders, keys, ...facts }: Folder): Listing {
+  return { ...facts, keys: typeof keys[0] === "number" && keys.at(-1) === keys.length - 1 ? keys.length : keys };
+}
+
+export const keyOf = (folder: Folder, entry: number): Key => folder.keys[entry - folder.first];
+
+/** Whether a child of the folder is one member of a set or list of submodules, or another part of an option's value. */
+export const isInstance = (folder: Folder, entry: number): boolean =>
+  folder.terrain === "instances" && keyOf(folder, entry) !== INNER;
 
 export class Entries {
   readonly names: Names;
@@ -80,6 +102,28 @@ export class Entries {
     return KINDS[this.columns.kind[entry]];
   }
 
+  has(entry: number, trait: number): boolean {
+    return (this.columns.traits[entry] & trait) !== 0;
+  }
+
+  /** What the entry was described with, but for its listing. */
+  findingOf(entry: number): Finding {
+    const { columns, names, descriptions } = this;
+    const text = (texts: readonly string[], column: Int32Array): string | undefined =>
+      texts[column[entry]] || undefined;
+    return {
+      kind: this.kindOf(entry),
+      title: text(this.titles, columns.title),
+      description: text(descriptions.texts, columns.description),
+      setting: text(descriptions.texts, columns.setting),
+      program: text(names.texts, columns.program),
+      pname: text(names.texts, columns.pname),
+      maintainers: columns.maintainers[entry],
+      traits: columns.traits[entry],
+      part: columns.part[entry],
+    };
+  }
+
   hasShape(shape: string): boolean {
     return this.byShape.has(shape);
   }
@@ -94,22 +138,23 @@ export class Entries {
   }
 
   /** A final finding is never replaced, so reports may repeat, as they do when two searches build one index. */
-  add({ path, places, findings }: Report): void {
+  add({ path, places, findings, part = NO_PART }: Report): void {
     const folder = this.folderAt(path);
     if (!folder) return;
     for (let i = 0; i < places.length; i++) {
       const kind = places[i] < folder.keys.length && this.kindOf(folder.first + places[i]);
-      if (kind === "unknown" || kind === "slow") this.describe(folder, places[i], findings[i]);
+      if (kind === "unknown" || kind === "slow") this.describe(folder, places[i], findings[i], part);
     }
     this.version++;
   }
 
   /** Gives the folder the next entries, and leaves their columns alone. */
   addFolder(parent: Folder | undefined, place: number, listing: Listing): Folder {
-    const { terrain, isMarked, shape, placeholders, base, declaredAt } = listing;
+    const { shape } = listing;
     const listed = this.byShape.get(shape)?.keys ?? listing.keys ?? [];
     const keys = typeof listed === "number" ? Array.from({ length: listed }, (_, index) => index) : listed;
     const folder: Folder = {
+      ...listing,
       id: this.folders.length,
       parent,
       entry: parent ? parent.first + place : -1,
@@ -117,7 +162,6 @@ export class Entries {
       keys,
       first: this.count,
       subfolders: new Map(),
-      ...{ terrain, isMarked, shape, placeholders, base, declaredAt },
     };
     this.folders.push(folder);
     parent?.subfolders.set(parent.keys[place], folder);
@@ -127,11 +171,14 @@ export class Entries {
     return folder;
   }
 
-  private describe(folder: Folder, place: number, finding: Finding): void {
+  private describe(folder: Folder, place: number, finding: Finding, part: number): void {
     const { columns, interners } = this;
     const entry = folder.first + place;
     columns.kind[entry] = KINDS.indexOf(finding.kind);
     columns.maintainers[entry] = finding.maintainers ?? 0;
+    columns.traits[entry] = (finding.traits ?? 0) | (folder.keys[place] === INNER ? Trait.Unlisted : 0);
+    columns.part[entry] = finding.part ?? part;
+    columns.setting[entry] = interners.descriptions.idOf(finding.setting);
     columns.program[entry] = interners.names.idOf(finding.program);
     columns.pname[entry] = interners.names.idOf(finding.pname);
     columns.title[entry] = interners.titles.idOf(finding.title);
@@ -139,7 +186,7 @@ export class Entries {
     if (finding.listing) this.addNames(this.addFolder(folder, place, finding.listing));
   }
 
-  private addNames({ shape, keys, first }: Folder): void {
+  private addNames({ shape, keys, first, entry }: Folder): void {
     if (this.count > this.columns.name.length) {
       this.columns = makeColumns((name) => {
         const longer = new Int32Array(Math.ceil(this.count * 1.5));
@@ -150,8 +197,14 @@ export class Entries {
     const { name } = this.columns;
     const twin = this.byShape.get(shape) as Folder;
     if (twin.first !== first) name.copyWithin(first, twin.first, twin.first + keys.length);
-    else if (typeof keys[0] === "string") {
-      for (let i = 0; i < keys.length; i++) name[first + i] = this.interners.names.idOf(escapeBytes(keys[i] as string));
+    else {
+      for (const [at, key] of keys.entries()) {
+        if (typeof key === "string") name[first + at] = this.interners.names.idOf(escapeBytes(key));
+      }
     }
+    // A submodule goes by the name of its option.
+    if (keys[0] !== INNER) return;
+    name[first] = name[entry] ?? NO_TEXT;
+    this.columns.traits[first] = Trait.Unlisted;
   }
 }

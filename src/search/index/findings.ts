@@ -1,10 +1,27 @@
 // What crawlers find out, as they send it and as it is kept on disk.
 import type { Bytes } from "../../../evaluator/base/bytes.ts";
 import type { Kind } from "../../shared/search/kinds.ts";
-import type { Selector } from "../../shared/selectors/selector.ts";
+import { attrStep, indexStep, type Selector, type Step } from "../../shared/selectors/selector.ts";
 
 /** An attribute's name, or an item's index. */
 export type Key = Bytes | number;
+
+/**
+ * The key under which an option holds the options of its submodule: for a set or list of submodules, those of the
+ * template. It is no step of a path, and no Nix string has this character.
+ */
+export const INNER = "\0";
+
+export const stepsOf = (path: readonly Key[]): Step[] =>
+  path.filter((key) => key !== INNER).map((key) => (typeof key === "number" ? indexStep(key) : attrStep(key)));
+
+export const below = (start: Selector, path: readonly Key[]): Selector => ({
+  ...start,
+  steps: [...start.steps, ...stepsOf(path)],
+});
+
+/** As a flake's `nixosConfigurations` does. */
+export const holdsHosts = (path: readonly Key[]): boolean => String(path.at(-1)).endsWith("Configurations");
 
 /** What sort of value a folder is, which decides how its children are crawled. */
 export type Terrain =
@@ -15,6 +32,8 @@ export type Terrain =
   /** A module system: only its options matter, and they are listed under `config`. */
   | "system"
   | "options"
+  /** The value of an option, or a part of it: the submodules in it, and whatever else my files write there. */
+  | "instances"
   | "data";
 
 /** The children of a value that is worth searching. */
@@ -24,15 +43,41 @@ export interface Listing {
   readonly isMarked: boolean;
   /** Equal for equal keys. */
   readonly shape: string;
-  /** A set's names or a list's length. Left out on disk once the shape has been written. */
-  readonly keys?: readonly Bytes[] | number;
+  /** A number is a list's length. Left out on disk once the shape has been written. */
+  readonly keys?: readonly Key[] | number;
   /** For the options of a submodule: what stands between the option and them, such as `<name>`. */
   readonly placeholders?: readonly string[];
+  /** Whether these are the options of a submodule's type, and not those of a value. */
+  readonly isTemplate?: boolean;
+  /** In a module system, where its options come from. While that is the same, so are the `Fixed` children. */
+  readonly basis?: string;
+  /** The children that my files bear on, whatever they were before. */
+  readonly own?: readonly Key[];
   /** For the root: its selector. */
   readonly base?: Selector;
-  /** For a root that lies in a module system: the same place under `options`, if a selector can reach that. */
+  /** For the root: the part of the record that it rests on. */
+  readonly part?: number;
+  /** For a root in a module system, or an instance: the same place under `options`, if a selector can reach that. */
   readonly declaredAt?: Selector;
 }
+
+/** The bits of `Finding.traits`. */
+export const Trait = {
+  /** My files define something at or below it. */
+  Mine: 1,
+  DeclaredByMe: 2,
+  /** Others declare it and I leave it alone, so an edit of mine changes it only by way of the listing above it. */
+  Fixed: 4,
+  /** Never a hit. */
+  Unlisted: 8,
+  /** The planner has decided to describe it no further. */
+  PassedOver: 16,
+  /** Something at or below it is not searched, and the user should be told. */
+  LeftOut: 32,
+} as const;
+
+/** For a finding that no part of the record vouches for. */
+export const NO_PART = 0;
 
 /** Texts are escaped, and bounded in length. */
 export interface Finding {
@@ -45,6 +90,11 @@ export interface Finding {
   readonly pname?: string;
   /** How many people look after a package: the only sign of its popularity that nixpkgs holds. */
   readonly maintainers?: number;
+  /** The value, if my files set it. */
+  readonly setting?: string;
+  readonly traits?: number;
+  /** The part of the record that it rests on, if that is not its report's. */
+  readonly part?: number;
   readonly listing?: Listing;
 }
 
@@ -54,4 +104,6 @@ export interface Report {
   /** Each finding's place among the folder's children. */
   readonly places: readonly number[];
   readonly findings: readonly Finding[];
+  /** The findings rest on this part of the record, and on those before it. */
+  readonly part?: number;
 }

@@ -1,6 +1,6 @@
 // A finished index as plain data. It loads several times faster than the reports that it was built from replay.
 import { deflateRawSync, inflateRawSync } from "node:zlib";
-import { COLUMNS, type Columns, Entries, makeColumns } from "./entries.ts";
+import { COLUMNS, type Columns, Entries, listingOf, makeColumns } from "./entries.ts";
 import type { Listing } from "./findings.ts";
 
 export interface Snapshot {
@@ -32,17 +32,9 @@ export function toSnapshot({ names, titles, descriptions, columns, folders, coun
     texts: [names.texts, titles, descriptions.texts],
     count,
     columns: Object.fromEntries(encoded),
-    folders: folders.map(({ parent, entry, keys, terrain, isMarked, shape, placeholders, base, declaredAt }) => {
-      const listed = typeof keys[0] === "number" ? keys.length : (keys as string[]);
-      const listing = {
-        terrain,
-        isMarked,
-        shape,
-        placeholders,
-        base,
-        declaredAt,
-        keys: shapes.has(shape) ? undefined : listed,
-      };
+    folders: folders.map((folder) => {
+      const { parent, entry, shape } = folder;
+      const listing = shapes.has(shape) ? { ...listingOf(folder), keys: undefined } : listingOf(folder);
       shapes.add(shape);
       return [parent?.id ?? -1, entry - (parent?.first ?? 0), listing];
     }),

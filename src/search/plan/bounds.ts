@@ -1,6 +1,6 @@
 // Which folders are worth describing. A folder that is not keeps its names in the index, and nothing below them.
 import type { Entries, Folder } from "../index/entries.ts";
-import type { Report } from "../index/findings.ts";
+import { INNER, type Report } from "../index/findings.ts";
 
 const DEEPEST = 32;
 const MOST_ENTRIES = 2_000_000;
@@ -12,6 +12,8 @@ const WHOLE_SET = 20_000;
 const MOST_WHOLE_SETS = 2;
 const SMALLEST_TWIN = 8;
 const TWIN_OVERLAP = 0.75;
+
+export type Wish = "wanted" | "repeat" | "too much";
 
 export const startsPackages = (folder: Folder): boolean =>
   folder.terrain === "packages" && folder.parent?.terrain !== "packages";
@@ -27,9 +29,6 @@ function isRecursive(folder: Folder): boolean {
 }
 
 export class Bounds {
-  /** Whether something was left out for its size or depth. */
-  wereReached = false;
-
   private data = 0;
   private recursive = 0;
   /** For each name in a package set, the first few described folders that have it. */
@@ -39,22 +38,23 @@ export class Bounds {
   constructor(private readonly entries: Entries) {}
 
   /** Ask once for each folder, the best first: of several versions of a set, only the first is wanted. */
-  wants(folder: Folder): boolean {
+  wants(folder: Folder): Wish {
     if (folder.terrain === "packages") {
-      if ((!folder.isMarked || isWhole(folder)) && this.isTwin(folder)) return false;
+      if ((!folder.isMarked || isWhole(folder)) && this.isTwin(folder)) return "repeat";
       this.own(folder);
     }
-    if (!isRecursive(folder)) return true;
-    if (folder.terrain === "options") return folder.placeholders === undefined;
+    if (folder.terrain === "instances" || !isRecursive(folder)) return "wanted";
+    if (folder.terrain === "options" && folder.placeholders === undefined) return "wanted";
+    if (folder.isTemplate) return "repeat";
     this.recursive += folder.keys.length;
-    return this.holds(this.recursive <= MOST_RECURSIVE);
+    return this.recursive <= MOST_RECURSIVE ? "wanted" : "too much";
   }
 
   /** Ask before describing `count` more children of a wanted folder. */
   allows(folder: Folder, count: number): boolean {
     if (folder.terrain === "data") this.data += count;
     const isTooMuch = this.entries.count > MOST_ENTRIES || (folder.terrain === "data" && this.data > MOST_DATA);
-    return this.holds(!isTooMuch && folder.path.length < DEEPEST);
+    return !isTooMuch && folder.path.filter((key) => key !== INNER).length < DEEPEST;
   }
 
   /** `report` without the listings of whole package sets, beyond the first few. */
@@ -70,16 +70,12 @@ export class Bounds {
     return { ...report, findings };
   }
 
-  private holds(isWithin: boolean): boolean {
-    this.wereReached ||= !isWithin;
-    return isWithin;
-  }
-
   private namesIn(folder: Folder): Int32Array {
     return this.entries.columns.name.subarray(folder.first, folder.first + folder.keys.length);
   }
 
-  private own(folder: Folder): void {
+  /** Notes a package set as described, so that its other versions are not. */
+  own(folder: Folder): void {
     this.families.add(familyOf(folder));
     for (const name of this.namesIn(folder)) {
       const owners = this.owners.get(name);

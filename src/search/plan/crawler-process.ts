@@ -11,36 +11,18 @@ const ENGINE_FLAGS = ["--expose-gc", "--initial-old-space-size=1000", "--heap-gr
 export class RootFailure extends Error {}
 
 export class CrawlerProcess {
-  isAlive = true;
-
-  private readonly child: ChildProcess;
-  private readonly ended: Promise<void>;
+  private running: { readonly child: ChildProcess; readonly ended: Promise<void> } | undefined;
   private pending: { resolve(outcome: Outcome | undefined): void; reject(error: Error): void } | undefined;
 
-  constructor(assignment: Assignment, onFetching: (line: string | undefined) => void) {
-    this.child = fork(bundlePath("search-crawler.cjs"), {
-      stdio: ["ignore", "ignore", "ignore", "ipc"],
-      execArgv: ENGINE_FLAGS,
-    });
-    this.ended = new Promise((resolve) => {
-      const end = (): void => {
-        this.isAlive = false;
-        this.pending?.resolve(undefined);
-        resolve();
-      };
-      this.child.on("exit", end).on("error", end);
-    });
-    this.child.on("message", (message: FromCrawler) => {
-      if (message.kind === "outcome") this.pending?.resolve(message);
-      else if (message.kind === "failure") this.pending?.reject(new RootFailure(message.text));
-      else onFetching(message.line);
-    });
-    this.child.send(assignment);
-  }
+  constructor(
+    private readonly assignment: Assignment,
+    private readonly onFetching: (line: string | undefined) => void,
+  ) {}
 
-  /** Undefined if the crawler dies first. */
+  /** Undefined if the process dies first. The first job starts one, and so does the next after that. */
   run(job: Job): Promise<Outcome | undefined> {
-    this.child.send(job);
+    this.running ??= this.start();
+    this.running.child.send(job);
     return new Promise((resolve, reject) => {
       this.pending = { resolve, reject };
     });
@@ -48,7 +30,30 @@ export class CrawlerProcess {
 
   async stop(): Promise<void> {
     this.pending = undefined;
-    this.child.kill("SIGKILL");
-    await this.ended;
+    this.running?.child.kill("SIGKILL");
+    await this.running?.ended;
+  }
+
+  private start(): NonNullable<CrawlerProcess["running"]> {
+    const child = fork(bundlePath("search-crawler.cjs"), {
+      stdio: ["ignore", "ignore", "ignore", "ipc"],
+      execArgv: ENGINE_FLAGS,
+    });
+    const ended = new Promise<void>((resolve) => {
+      const end = (): void => {
+        resolve();
+        if (this.running?.child !== child) return;
+        this.running = undefined;
+        this.pending?.resolve(undefined);
+      };
+      child.on("exit", end).on("error", end);
+    });
+    child.on("message", (message: FromCrawler) => {
+      if (message.kind === "outcome") this.pending?.resolve(message);
+      else if (message.kind === "failure") this.pending?.reject(new RootFailure(message.text));
+      else this.onFetching(message.line);
+    });
+    child.send(this.assignment);
+    return { child, ended };
   }
 }

@@ -1,8 +1,8 @@
 // Between the indexer and its crawlers.
 
-import type { Reading } from "../../host/readings/readings.ts";
 import type { SearchRoot } from "../../shared/search/types.ts";
 import type { Key, Listing, Report } from "../index/findings.ts";
+import type { Part } from "../storage/parts.ts";
 
 /** Some children of one folder, to be described. */
 export interface Task {
@@ -22,6 +22,7 @@ export type Job = readonly Task[];
 export interface Assignment {
   readonly root: SearchRoot;
   readonly showTrace: boolean;
+  readonly spareBytes: number;
 }
 
 export interface Outcome {
@@ -31,7 +32,8 @@ export interface Outcome {
   readonly reports: readonly Report[];
   /** What each task took, in polls of the evaluator: unlike time, that is the same on every machine. */
   readonly work: readonly number[];
-  readonly readings: readonly Reading[];
+  /** What was read for it. */
+  readonly part: Part;
 }
 
 export type FromCrawler =

@@ -3,10 +3,12 @@
 // like sets. Then comes the rest, the best-standing folders first, and last a second try for what was slow.
 
 import type { Kind } from "../../shared/search/kinds.ts";
+import type { Selector } from "../../shared/selectors/selector.ts";
 import type { Entries, Folder } from "../index/entries.ts";
-import type { Key } from "../index/findings.ts";
+import { holdsHosts, type Key, NO_PART, Trait } from "../index/findings.ts";
+import { isAround } from "../ranking/alike.ts";
 import { folderCost } from "../ranking/standing.ts";
-import { Bounds, startsPackages } from "./bounds.ts";
+import { Bounds, startsPackages, type Wish } from "./bounds.ts";
 import type { Job, Task } from "./jobs.ts";
 
 export enum Stage {
@@ -29,12 +31,19 @@ interface Batch {
 interface Account {
   readonly cost: number;
   readonly isInLargeSet: boolean;
-  isWanted?: boolean;
+  /** The module system that it is, or lies in. */
+  readonly host: Folder | undefined;
+  /** For a module system: how many children are queued in it. */
+  queued: number;
+  wish?: Wish;
   /** Work left before an unmarked package set is given up. */
   allowance: number;
   /** How many children were slow of late. Each halves the time that the next ones get. */
   slow: number;
 }
+
+/** Whether the job that is being made may have work in a module system, or outside all of them. */
+type Admission = (host: Folder | undefined, isJobStarted: boolean) => boolean;
 
 const JOB_SIZE = 400;
 const SCOUT_WEIGHT = 50;
@@ -45,6 +54,8 @@ const SET_LIKE = /^lib$|^libsFor|Packages(_\w+)?$|[a-z](Plugins|Extensions|Tools
 const SLICE_MS = 1000;
 const SHORTEST_SLICE_MS = 25;
 const LONG_SLICE_MS = 6000;
+/** A module system may check all of its modules before it gives anything. */
+const HOST_SLICE_MS = 45_000;
 const MOST_FAILED_RETRIES = 2;
 const FIRST_ALLOWANCE = 150;
 const ALLOWANCE_PER_CHILD = 0.5;
@@ -52,14 +63,17 @@ const ALLOWANCE_PER_CHILD = 0.5;
 const QUICK_PER_SLOW = 20;
 const UNMARKED_CHANCE = 1 / 8;
 const PRIORITIES = 1000;
+/** Puts the host that the user is in before the others. */
+const ELSEWHERE = 100;
 
 /** One digit, as in `python3Packages`, is part of the name. */
 const versionLength = (key: Key): number => Math.max(String(key).replace(/\D/g, "").length, 1);
 
-function sliceFor({ folder, stage }: Batch, { slow }: Account): number {
+function sliceFor({ folder, stage }: Batch, { slow, host }: Account): number {
+  if (folder.terrain === "system" || holdsHosts(folder.path)) return HOST_SLICE_MS / 2 ** slow;
   if (stage === Stage.Retries) return LONG_SLICE_MS;
-  // What a package set vouches for nearly always ends, and a second try would repeat the work of the first.
-  const isTrusted = stage === Stage.Descriptions && folder.isMarked && slow === 0;
+  // What a package set or a module system vouches for nearly always ends, and a second try would repeat the work of the first.
+  const isTrusted = (stage === Stage.Descriptions || host !== undefined) && folder.isMarked && slow === 0;
   return isTrusted ? LONG_SLICE_MS : Math.max(SLICE_MS / 2 ** slow, SHORTEST_SLICE_MS);
 }
 
@@ -78,7 +92,10 @@ export class Planner {
   private settled = 0;
   private failedRetries = 0;
 
-  constructor(private readonly entries: Entries) {
+  constructor(
+    private readonly entries: Entries,
+    private readonly near: () => Selector,
+  ) {
     this.bounds = new Bounds(entries);
     this.planNewFolders();
   }
@@ -87,28 +104,39 @@ export class Planner {
     return this.waiting[Stage.Names] > 0;
   }
 
+  isDone(last: Stage): boolean {
+    return this.waiting.slice(0, last + 1).every((count) => count === 0);
+  }
+
+  hostOf(folder: Folder): Folder | undefined {
+    return this.accounts[folder.id].host;
+  }
+
+  queuedIn(host: Folder): number {
+    return this.accounts[host.id].queued;
+  }
+
   /** How much of the work that is known so far, up to the stage `last`, is done. */
   fractionDone(last: Stage): number {
     const left = this.expected.slice(0, last + 1).reduce((a, b) => a + b);
     return this.settled / Math.max(this.settled + left, 1);
   }
 
-  /** Empty when nothing is queued, up to the stage `last`. */
-  nextJob(last: Stage): Job {
+  /** Empty when nothing that is admitted is queued, up to the stage `last`. */
+  nextJob(last: Stage, admits: Admission): Job {
     const tasks: Task[] = [];
     let room = JOB_SIZE;
     let stage = last;
     for (let priority = 0; priority < (stage + 1) * PRIORITIES && room > 0; priority++) {
       const queue = this.queues[priority] ?? [];
-      while (queue.length > 0 && room > 0) {
-        const batch = queue[queue.length - 1];
+      for (let at = queue.length - 1; at >= 0 && room > 0; at--) {
+        const batch = queue[at];
+        if (batch.places.length > 0 && !admits(this.hostOf(batch.folder), tasks.length > 0)) continue;
         if (batch.weight === JOB_SIZE && tasks.length > 0) return tasks;
         const count = Math.ceil(room / batch.weight);
         const task = this.take(batch, count);
-        if (!task) {
-          queue.pop();
-          continue;
-        }
+        if (batch.places.length === 0) queue.splice(at, 1);
+        if (!task) continue;
         stage = batch.stage;
         room -= task.places.length * batch.weight;
         tasks.push(task, ...this.twinsOf(batch).flatMap((twin) => this.take(twin, count) ?? []));
@@ -147,18 +175,28 @@ export class Planner {
 
   private count({ folder, stage }: Batch, change: number): void {
     this.waiting[stage] += change;
+    this.queue(folder, change);
     this.expected[stage] += folder.isMarked ? change : change * UNMARKED_CHANCE;
+  }
+
+  private queue(folder: Folder, change: number): void {
+    const host = this.hostOf(folder);
+    if (host) this.accounts[host.id].queued += change;
   }
 
   private release(task: Task): Batch {
     const batch = this.running.get(task) as Batch;
+    this.queue(batch.folder, task.places.length);
     this.running.delete(task);
     this.count(batch, -task.places.length);
     return batch;
   }
 
-  private having(folder: Folder, places: readonly number[], ...kinds: Kind[]): number[] {
-    return places.filter((place) => kinds.includes(this.entries.kindOf(folder.first + place)));
+  private having({ first }: Folder, places: readonly number[], ...kinds: Kind[]): number[] {
+    const { entries } = this;
+    return places.filter(
+      (place) => kinds.includes(entries.kindOf(first + place)) && !entries.has(first + place, Trait.PassedOver),
+    );
   }
 
   private planNewFolders(): void {
@@ -166,8 +204,12 @@ export class Planner {
     for (const folder of entries.folders.slice(accounts.length)) {
       const above = folder.parent && accounts[folder.parent.id];
       const isLarge = folder.keys.length >= LARGE_SET || above?.isInLargeSet === true;
+      const isHost = folder.terrain === "system" || (!above && ["options", "instances"].includes(folder.terrain));
+      const isElsewhere = isHost && !isAround(entries, folder, this.near());
       accounts.push({
-        cost: folderCost(entries, folder, above?.cost ?? 0),
+        cost: Math.max(folderCost(entries, folder, above?.cost ?? 0), 0) + (isElsewhere ? ELSEWHERE : 0),
+        host: isHost ? folder : above?.host,
+        queued: 0,
         isInLargeSet: folder.terrain === "packages" && isLarge,
         allowance: folder.isMarked || folder.terrain !== "packages" ? Number.MAX_SAFE_INTEGER : FIRST_ALLOWANCE,
         slow: 0,
@@ -182,6 +224,11 @@ export class Planner {
     const places = this.having(folder, all, "unknown");
     const slow = this.having(folder, all, "slow");
     this.settled += all.length - places.length - slow.length;
+    // An earlier run has chosen it, and its choice between the versions of a set stands.
+    if (folder.terrain === "packages" && all.some((place) => this.entries.kindOf(folder.first + place) !== "unknown")) {
+      this.accounts[folder.id].wish = "wanted";
+      this.bounds.own(folder);
+    }
     this.enqueue(folder, Stage.Retries, slow, JOB_SIZE);
     if (!this.accounts[folder.id].isInLargeSet) {
       this.enqueue(folder, Stage.Names, places, 1);
@@ -211,17 +258,29 @@ export class Planner {
     return (this.byShape.get(batch.folder.shape) ?? []).filter((twin) => twin !== batch);
   }
 
+  /** The choice holds for as long as the folder's own finding does, so that a rebuild does not make it again. */
+  private passOver(batch: Batch, isTooMuch: boolean): void {
+    const { folder, places } = batch;
+    const { traits, part } = this.entries.columns;
+    for (const place of places) {
+      traits[folder.first + place] |= Trait.PassedOver;
+      if (batch.stage !== Stage.Retries) part[folder.first + place] = part[folder.entry] ?? folder.part ?? NO_PART;
+    }
+    if (isTooMuch) traits[folder.first + places[0]] |= Trait.LeftOut;
+    this.count(batch, -places.splice(0).length);
+  }
+
   /** Gives the whole batch up if it is not worth describing. */
   private take(batch: Batch, count: number): Task | undefined {
     const { folder, stage } = batch;
     if (batch.places.length === 0) return undefined;
     const account = this.accounts[folder.id];
-    account.isWanted ??= this.bounds.wants(folder);
+    account.wish ??= this.bounds.wants(folder);
     const isRetry = stage === Stage.Retries;
     const isWorthIt =
-      account.isWanted && account.allowance > 0 && !(isRetry && this.failedRetries >= MOST_FAILED_RETRIES);
+      account.wish === "wanted" && account.allowance > 0 && !(isRetry && this.failedRetries >= MOST_FAILED_RETRIES);
     if (!isWorthIt || !this.bounds.allows(folder, Math.min(count, batch.places.length))) {
-      this.count(batch, -batch.places.splice(0).length);
+      this.passOver(batch, isWorthIt || account.wish === "too much");
       return undefined;
     }
     const places = batch.places.splice(-count).reverse();
@@ -234,6 +293,7 @@ export class Planner {
       allowance: account.allowance,
     };
     this.running.set(task, batch);
+    this.queue(folder, -places.length);
     return task;
   }
 }

@@ -3,9 +3,9 @@
 
 import { EXACT_BUT_SEPARATORS, LIKELY } from "../../shared/matching/score.ts";
 import { foldCase } from "../../shared/matching/word.ts";
-import { type Columns, ENABLE, type Entries, type Folder, NO_TEXT } from "../index/entries.ts";
+import type { Term } from "../../shared/search/query.ts";
+import { type Columns, ENABLE, type Entries, type Folder, isInstance, NO_TEXT } from "../index/entries.ts";
 import type { Matches } from "./matches.ts";
-import type { Term } from "./query.ts";
 
 const PROGRAM_COST = 45;
 const PNAME_COST = 90;
@@ -18,6 +18,8 @@ const UNLIKELY_WEIGHT = 0.6;
 const WORST_WORD_WEIGHT = 0.3;
 /** Brings a match in the path down to the level of one in a description. */
 const LOOSE_WEIGHT = 0.56;
+/** A word of a value that I wrote tells more than one of a description, and less than a name. */
+const SETTING_WEIGHT = 1.35;
 /** Of three words or more, one may match nothing. */
 const WORD_MISSED = 90;
 
@@ -58,13 +60,13 @@ export class EntryScorer {
   /** Calls `visit` for each entry of `folder` that matches. Most are ruled out by their bits alone. */
   scan(folder: Folder, visit: (entry: number, score: number) => void): void {
     const { nameBits, descriptionBits, requiredBits } = this;
-    const { name, program, pname, description } = this.columns;
+    const { name, program, pname, description, setting } = this.columns;
     const inherited = this.folderBits[folder.id];
     const hasEnable = inherited !== 0 && folder.terrain === "options";
     const mayMissOne = this.required >= 3;
     for (let entry = folder.first, end = entry + folder.keys.length; entry < end; entry++) {
       const own = nameBits[name[entry]] | nameBits[program[entry]] | nameBits[pname[entry]];
-      const described = descriptionBits[description[entry]];
+      const described = descriptionBits[description[entry]] | descriptionBits[setting[entry]];
       if ((own | described) === 0 && !(hasEnable && name[entry] === ENABLE)) continue;
       const unnamed = requiredBits & ~(own | inherited);
       const missed = unnamed & ~described;
@@ -75,10 +77,16 @@ export class EntryScorer {
   }
 
   private score(folder: Folder, entry: number, isNamed: boolean, isDescribed: boolean): number {
-    if (this.terms.length === 1) {
-      return Math.max(this.own(0, folder, entry), this.matches[0].descriptions[this.columns.description[entry]]);
-    }
+    if (this.terms.length === 1) return Math.max(this.own(0, folder, entry), this.described(0, entry));
     return Math.max(isNamed ? this.byPath(folder, entry) : 0, isDescribed ? this.loosely(folder, entry) : 0);
+  }
+
+  private described(word: number, entry: number): number {
+    const { descriptions } = this.matches[word];
+    return Math.max(
+      descriptions[this.columns.description[entry]],
+      descriptions[this.columns.setting[entry]] * SETTING_WEIGHT,
+    );
   }
 
   private own(word: number, folder: Folder, entry: number): number {
@@ -92,8 +100,11 @@ export class EntryScorer {
     return ofFolder > 0 ? Math.max(best, ofFolder + ENABLE_BONUS) : best;
   }
 
-  private isSwitch(folder: Folder, entry: number): boolean {
-    return this.columns.name[entry] === ENABLE && folder.terrain === "options" && folder.parent !== undefined;
+  /** An instance is there whether or not it is enabled, so its `enable` does not stand in for it. */
+  private isSwitch({ terrain, parent, entry: own }: Folder, entry: number): boolean {
+    return (
+      this.columns.name[entry] === ENABLE && terrain === "options" && parent !== undefined && !isInstance(parent, own)
+    );
   }
 
   private byPath(folder: Folder, entry: number): number {
@@ -139,13 +150,12 @@ export class EntryScorer {
 
   private loosely(folder: Folder, entry: number): number {
     const { terms, matches } = this;
-    const description = this.columns.description[entry];
     let sum = 0;
     let missed = 0;
     let cost = 0;
     let isDescribed = false;
     for (let i = 0; i < terms.length; i++) {
-      const described = matches[i].descriptions[description];
+      const described = this.described(i, entry);
       if (terms[i].isOptional) {
         if (described === 0) cost += OPTIONAL_MISSED;
         continue;

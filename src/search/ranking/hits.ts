@@ -1,16 +1,18 @@
 // Turns a ranked entry into what is shown: its selector, its path and its summary, with the matched letters.
 
+import { patternLetters } from "../../shared/matching/operators.ts";
 import { scoreProse, stemOf } from "../../shared/matching/prose.ts";
 import { STRONG, scoreName } from "../../shared/matching/score.ts";
 import { scoreTypo, typoLetters } from "../../shared/matching/typos.ts";
-import { foldCase, type Word } from "../../shared/matching/word.ts";
+import { foldCase } from "../../shared/matching/word.ts";
+import type { Term } from "../../shared/search/query.ts";
 import type { Highlighted, Hit } from "../../shared/search/types.ts";
 import { stepLabel } from "../../shared/selectors/format.ts";
-import { attrStep, indexStep, ROOT, type Selector, type Step, selectorKey } from "../../shared/selectors/selector.ts";
+import { attrStep, ROOT, type Selector, type Step, selectorKey } from "../../shared/selectors/selector.ts";
 import { escapeText } from "../../shared/text/escape.ts";
-import { type Entries, type Folder, NO_TEXT } from "../index/entries.ts";
-import type { Key } from "../index/findings.ts";
-import type { Ranked } from "./ranker.ts";
+import { type Entries, type Folder, keyOf, NO_TEXT } from "../index/entries.ts";
+import { below, type Key, stepsOf, Trait } from "../index/findings.ts";
+import type { Ranked } from "./alike.ts";
 
 const SUB_OPTIONS: readonly Step[] = [
   attrStep("type"),
@@ -18,17 +20,18 @@ const SUB_OPTIONS: readonly Step[] = [
   { kind: "apply", argument: { text: "[ ]", bindings: [] } },
 ];
 
-const toStep = (key: Key): Step => (typeof key === "number" ? indexStep(key) : attrStep(key));
-
 /** The folders from the root down to the entry, each with the key that leads on. */
-function trailOf({ folder, entry }: Ranked): [Folder, Key][] {
-  const last: [Folder, Key] = [folder, folder.keys[entry - folder.first]];
-  return folder.parent ? [...trailOf({ folder: folder.parent, entry: folder.entry, score: 0 }), last] : [last];
+export function trailOf(folder: Folder, entry: number): [Folder, Key][] {
+  const last: [Folder, Key] = [folder, keyOf(folder, entry)];
+  return folder.parent ? [...trailOf(folder.parent, folder.entry), last] : [last];
 }
 
-export function toHit(entries: Entries, ranked: Ranked, words: readonly Word[]): Hit {
-  const trail = trailOf(ranked);
-  const parts = trail.flatMap(([folder, key]) => [...(folder.placeholders ?? []), escapeText(stepLabel(toStep(key)))]);
+export function toHit(entries: Entries, ranked: Ranked, words: readonly Term[]): Hit {
+  const trail = trailOf(ranked.folder, ranked.entry);
+  const parts = trail.flatMap(([{ placeholders = [] }, key]) => [
+    ...placeholders,
+    ...stepsOf([key]).map((step) => escapeText(stepLabel(step))),
+  ]);
   const summary = summaryOf(entries, ranked.entry);
   const inLabel: number[] = [];
   const inSummary: number[] = [];
@@ -44,6 +47,8 @@ export function toHit(entries: Entries, ranked: Ranked, words: readonly Word[]):
     kind: entries.kindOf(ranked.entry),
     label: highlighted(parts.join("."), inLabel),
     summary: highlighted(summary, inSummary),
+    isMine: entries.has(ranked.entry, Trait.Mine),
+    alsoOn: ranked.alsoOn,
   };
 }
 
@@ -52,23 +57,26 @@ const highlighted = (text: string, letters: readonly number[]): Highlighted => (
   letters: [...new Set(letters)].sort((a, b) => a - b),
 });
 
-function summaryOf(entries: Entries, entry: number): string {
+/** What I set stands in place of an option's type. */
+export function summaryOf(entries: Entries, entry: number): string {
+  const setting = entries.descriptions.texts[entries.columns.setting[entry]];
   const program = entries.columns.program[entry];
   const title =
     entries.titles[entries.columns.title[entry]] + (program === NO_TEXT ? "" : ` (${entries.names.texts[program]})`);
-  return [title, entries.descriptions.texts[entries.columns.description[entry]]].filter(Boolean).join(": ");
+  return [setting || title, entries.descriptions.texts[entries.columns.description[entry]]].filter(Boolean).join(": ");
 }
 
 /** The part that `word` matches best, and of equals the last. */
-function matchPath(word: Word, parts: readonly string[]): { score: number; letters: number[] } {
+function matchPath(word: Term, parts: readonly string[]): { score: number; letters: number[] } {
   let best = { score: 0, letters: [] as number[] };
   let offset = 0;
   for (const part of parts) {
     const letters: number[] = [];
     const direct = scoreName(word, part, foldCase(part), letters);
     const score = direct > 0 ? direct : scoreTypo(foldCase(word.text), foldCase(part));
-    const found = direct > 0 ? letters : typoLetters(word, part);
-    if (score > 0 && score >= best.score) best = { score, letters: found.map((at) => at + offset) };
+    const loosely = direct > 0 ? letters : typoLetters(word, part);
+    const found = word.pattern ? patternLetters(word.pattern, part) : loosely;
+    if (score > 0 && found.length > 0 && score >= best.score) best = { score, letters: found.map((at) => at + offset) };
     offset += part.length + 1;
   }
   return best;
@@ -79,19 +87,21 @@ function matchPath(word: Word, parts: readonly string[]): { score: number; lette
  * its declaration, or failing that at the option that holds the submodule.
  */
 function selectorOf(trail: readonly [Folder, Key][]): Selector {
-  const below = (start: Selector, steps: readonly Step[]): Selector => ({
-    ...start,
-    steps: [...start.steps, ...steps],
-  });
-  const plain = trail.map(([, key]) => toStep(key));
-  const { base = ROOT, declaredAt } = trail[0][0];
-  const isInDeclarations = declaredAt !== undefined && selectorKey(declaredAt) === selectorKey(base);
+  const keys = trail.map(([, key]) => key);
+  const [root] = trail[0];
+  const { base = ROOT } = root;
+  const isInDeclarations = root.declaredAt !== undefined && selectorKey(root.declaredAt) === selectorKey(base);
   const firstPlaceholder = trail.findIndex(([folder]) => folder.placeholders?.length);
-  if (firstPlaceholder < 0 && !isInDeclarations) return below(base, plain);
-  if (trail[0][0].terrain === "options" && !declaredAt) return below(base, plain.slice(0, firstPlaceholder));
-  const steps = trail.flatMap(([folder], at) => {
+  if (firstPlaceholder < 0 && !isInDeclarations) return below(base, keys);
+  const start = trail.findLastIndex(([folder]) => folder.declaredAt !== undefined);
+  if (start < 0 && (root.terrain === "options" || root.terrain === "instances")) {
+    return below(base, keys.slice(0, firstPlaceholder));
+  }
+  const steps = trail.slice(Math.max(start, 0)).flatMap(([folder, key]) => {
     if (folder.terrain === "system") return attrStep("options");
-    return folder.placeholders ? [...SUB_OPTIONS, plain[at]] : plain[at];
+    if (folder.terrain === "instances") return [];
+    return [...(folder.placeholders && !folder.declaredAt ? SUB_OPTIONS : []), ...stepsOf([key])];
   });
-  return below(declaredAt ?? base, steps);
+  const from = trail[start]?.[0].declaredAt ?? base;
+  return { ...from, steps: [...from.steps, ...steps] };
 }

@@ -1,9 +1,11 @@
+import { scorePattern } from "../../shared/matching/operators.ts";
 import { scoreProse, stemOf } from "../../shared/matching/prose.ts";
-import { STRONG } from "../../shared/matching/score.ts";
+import { LIKELY, STRONG } from "../../shared/matching/score.ts";
 import { findTypos } from "../../shared/matching/typos.ts";
-import { letterSet, type Word } from "../../shared/matching/word.ts";
+import { letterSet } from "../../shared/matching/word.ts";
+import type { Term } from "../../shared/search/query.ts";
 import type { Entries } from "../index/entries.ts";
-import type { Term } from "./query.ts";
+import { holdsHosts } from "../index/findings.ts";
 
 /** One word's score against every text of the index; zero where it does not match. */
 export interface Matches {
@@ -22,15 +24,21 @@ const PLURAL_COST = 5;
 export function matchWord(entries: Entries, word: Term, withDescriptions: boolean, shorter?: Matches): Matches {
   const names = matchNames(entries, word, shorter);
   const folders = new Float32Array(entries.folders.length);
-  for (const { id, parent, entry } of entries.folders) {
-    if (parent) folders[id] = Math.max(folders[parent.id], names[entries.columns.name[entry]]);
+  for (const { id, parent, entry, path } of entries.folders) {
+    const score = parent ? names[entries.columns.name[entry]] : 0;
+    // Every option lies below `config`, so in `nginx config` that is hardly what is meant.
+    const isScaffold = score >= LIKELY && (parent?.terrain === "system" || holdsHosts(path));
+    folders[id] = Math.max(folders[parent?.id ?? 0], isScaffold ? LIKELY - 1 : score);
   }
   const descriptions = new Float32Array(entries.descriptions.texts.length);
-  if (withDescriptions) matchDescriptions(entries, word, descriptions);
+  if (withDescriptions && !word.pattern?.atStart && !word.pattern?.atEnd)
+    matchDescriptions(entries, word, descriptions);
   return { names, folders, descriptions, hasPlural: word.plural !== undefined };
 }
 
 function matchNames({ names }: Entries, word: Term, shorter: Matches | undefined): Float32Array {
+  const { pattern } = word;
+  if (pattern) return Float32Array.from(names.texts, (name, id) => scorePattern(pattern, name, names.folded[id]));
   const scores = new Float32Array(names.texts.length);
   let strong = 0;
   for (let id = 0; id < scores.length; id++) {
@@ -45,8 +53,8 @@ function matchNames({ names }: Entries, word: Term, shorter: Matches | undefined
   return scores;
 }
 
-function matchDescriptions({ descriptions }: Entries, word: Word, scores: Float32Array): void {
-  const stem = stemOf(word);
+function matchDescriptions({ descriptions }: Entries, word: Term, scores: Float32Array): void {
+  const stem = word.pattern ? word.text : stemOf(word);
   const needed = letterSet(stem.toLowerCase());
   const texts = word.exactCase ? descriptions.texts : descriptions.folded;
   for (let id = 0; id < scores.length; id++) {

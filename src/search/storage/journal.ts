@@ -6,23 +6,22 @@
 import { closeSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, utimesSync, writeSync } from "node:fs";
 import { dirname } from "node:path";
 import { crc32 } from "node:zlib";
-import type { Reading } from "../../host/readings/readings.ts";
 import type { Listing, Report } from "../index/findings.ts";
 import type { Snapshot } from "../index/snapshot.ts";
 
 export type Note =
   | { readonly root: Listing }
   | { readonly reports: readonly Report[] }
-  /** A complete index, in place of all other notes. */
-  | { readonly snapshot: Snapshot; readonly isCutShort: boolean };
+  /** In place of the notes before it. */
+  | { readonly snapshot: Snapshot; readonly isComplete: boolean };
 
-/** Both as unparsed JSON, a line each: the readings are checked on another thread while the notes are replayed. */
+/** Both as unparsed JSON, a line each: the parts of the record are checked on another thread while the notes are replayed. */
 export interface Saved {
-  readonly readings: string[];
+  readonly parts: string[];
   readonly notes: Buffer[];
 }
 
-const Tag = { header: "H", readings: "R", note: "N" } as const;
+const Tag = { header: "H", part: "P", note: "N" } as const;
 const CHECKSUM_LENGTH = 8;
 
 function toLine(tag: string, json: string): Buffer {
@@ -44,17 +43,17 @@ export class Journal {
     private readonly identity: string,
   ) {}
 
-  /** Undefined if there is no index of this identity. After this, call `resume` or `restart` before appending. */
+  /** Undefined if there is no index of this identity. After this, call `resume`, `replace` or `close` before appending. */
   read(): Saved | undefined {
     const data = this.load();
     const header = toLine(Tag.header, this.identity);
     if (!data?.subarray(0, header.length).equals(header)) return undefined;
-    const saved: Saved = { readings: [], notes: [] };
+    const saved: Saved = { parts: [], notes: [] };
     let start = header.length;
     for (let end = data.indexOf(10, start); end >= 0; end = data.indexOf(10, start)) {
       const body = data.subarray(start + CHECKSUM_LENGTH + 1, end);
       if (crc32(body) !== Number.parseInt(data.toString("latin1", start, start + CHECKSUM_LENGTH), 16)) break;
-      if (body[0] === Tag.readings.charCodeAt(0)) saved.readings.push(body.toString("latin1", 2));
+      if (body[0] === Tag.part.charCodeAt(0)) saved.parts.push(body.toString("latin1", 2));
       else saved.notes.push(body.subarray(2));
       start = end + 1;
     }
@@ -64,32 +63,26 @@ export class Journal {
 
   /** Goes on after what `read` gave. */
   resume(): void {
-    if (this.intact) this.replace(this.intact);
+    if (this.intact) this.write(this.intact);
     this.intact = undefined;
   }
 
-  restart(): void {
-    this.replace(toLine(Tag.header, this.identity));
-  }
-
-  /** Replaces the log with its outcome. */
-  finish(readings: readonly string[], note: Note): void {
+  /** Starts the log anew, with an index so far in place of all that led to it. */
+  replace(parts: readonly string[], note?: Note): void {
     if (this.file === undefined) return;
-    const lines = readings.map((json) => toLine(Tag.readings, json));
-    this.replace(Buffer.concat([toLine(Tag.header, this.identity), ...lines, toLine(Tag.note, JSON.stringify(note))]));
+    const lines = [toLine(Tag.header, this.identity), ...parts.map((json) => toLine(Tag.part, json))];
+    this.write(Buffer.concat(note ? [...lines, toLine(Tag.note, JSON.stringify(note))] : lines));
   }
 
-  /** Gives the JSON, as `read` would. */
-  appendReadings(readings: readonly Reading[]): string {
-    const json = JSON.stringify(readings);
-    if (readings.length > 0) this.append(toLine(Tag.readings, json));
-    return json;
+  appendPart(json: string): void {
+    if (this.descriptor !== undefined) this.append(toLine(Tag.part, json));
   }
 
   appendNote(note: Note): void {
-    this.append(toLine(Tag.note, JSON.stringify(note)));
+    if (this.descriptor !== undefined) this.append(toLine(Tag.note, JSON.stringify(note)));
   }
 
+  /** Nothing is appended after this, until `replace`. */
   close(): void {
     if (this.descriptor !== undefined) closeSync(this.descriptor);
     this.descriptor = undefined;
@@ -103,7 +96,7 @@ export class Journal {
   }
 
   /** By renaming, so that a search that still writes the old file cannot mix its findings into the new one. */
-  private replace(content: Buffer): void {
+  private write(content: Buffer): void {
     this.close();
     this.attempt((file) => {
       const fresh = `${file}.${process.pid}-${Math.random().toString(36).slice(2)}`;

@@ -6,10 +6,12 @@ import { version } from "../../../package.json";
 import { cacheFolder } from "../../runtime/folders.ts";
 import { statOf } from "../../runtime/stamp.ts";
 import type { SearchRoot } from "../../shared/search/types.ts";
+import { searchPathOf } from "../../target/search-path.ts";
+import { configurationOf } from "../../target/settings.ts";
 import { Journal } from "./journal.ts";
 
 /** Raise it when the journal's contents change their meaning. */
-const FORMAT = 3;
+const FORMAT = 4;
 const MOST_BYTES = 300 * 2 ** 20;
 const MOST_FILES = 200;
 
@@ -31,12 +33,31 @@ function dependsOnCwd({ spec, base }: SearchRoot, searchPath: readonly string[])
 }
 
 export function journalOf(root: SearchRoot): Journal {
-  const { target, cwd, includes, args, overrideInputs, features, impure, useCache } = root.spec;
+  const { target, cwd, includes, args, overrideInputs, features, impure, useCache, updateInputs, commit } = root.spec;
   const { origin, steps } = root.base;
-  const nixPath = process.env.NIX_PATH;
-  const searchPath = [...includes, ...(nixPath?.split(/(?<!channel|flake|https?):/).filter(Boolean) ?? [])];
-  const settings = [target, includes, args, overrideInputs, features, impure, origin, steps, root.isFromStart === true];
-  const machine = [process.arch, process.platform, nixPath, dependsOnCwd(root, searchPath) && cwd];
+  const configuration = configurationOf(root.spec);
+  const isNixos = "isNixos" in target && target.isNixos === true;
+  const searchPath = searchPathOf(includes, isNixos, configuration).map(({ prefix, path }) => `${prefix}=${path}`);
+  const settings = [
+    target,
+    includes,
+    args,
+    overrideInputs,
+    features,
+    impure,
+    updateInputs,
+    commit,
+    origin,
+    steps,
+    root.isFromStart === true,
+  ];
+  const machine = [
+    process.arch,
+    process.platform,
+    configuration.key(),
+    searchPath,
+    dependsOnCwd(root, searchPath) && cwd,
+  ];
   const identity = hash("sha256", JSON.stringify([FORMAT, version, settings, machine]), "hex").slice(0, 32);
   return new Journal(useCache ? join(indexFolder(), identity) : undefined, identity);
 }

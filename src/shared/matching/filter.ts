@@ -1,5 +1,5 @@
 import { Names } from "./names.ts";
-import { isPattern, type Pattern, parseWords, placeAsTyped, placeIn } from "./operators.ts";
+import { isPattern, parseWords, patternLetters, scorePattern } from "./operators.ts";
 import { EXACT, scoreName } from "./score.ts";
 import { TypoFinder, typoLetters } from "./typos.ts";
 import { foldCase, type Word } from "./word.ts";
@@ -28,18 +28,8 @@ interface Run {
 const PLENTY = 200;
 /** How many names are ranked between two readings of the clock. */
 const STEP = 128;
-/** Leaves room above for a name that holds the word as typed. */
-const NOT_LEFT_OUT = EXACT - 1;
 
 const bestFirst = (byScore: readonly number[][]): number[] => ([] as number[]).concat(...byScore.toReversed());
-
-function scorePattern(pattern: Pattern, name: string, folded: string): number {
-  if (placeAsTyped(pattern, name, folded) >= 0) return EXACT;
-  if (pattern.text === "") return NOT_LEFT_OUT;
-  const isThere = placeIn(pattern, name, folded) >= 0;
-  if (pattern.isNegated) return isThere ? 0 : NOT_LEFT_OUT;
-  return isThere ? scoreName(pattern, name, folded) : 0;
-}
 
 /**
  * Ranks one level of names: those that hold the letters of each word in order, then typos. Equal matches keep their
@@ -111,12 +101,6 @@ export class NameFilter {
     }
     return count;
   }
-}
-
-function patternLetters(pattern: Pattern, name: string): number[] {
-  const asTyped = placeAsTyped(pattern, name);
-  const [start, { length }] = asTyped >= 0 ? [asTyped, pattern.typed] : [placeIn(pattern, name), pattern.text];
-  return start < 0 ? [] : Array.from({ length }, (_, at) => start + at);
 }
 
 /** The places in `name` to highlight, ascending, where `name` is one of the hits for `query`. */

@@ -1,5 +1,6 @@
 // fzf's operators: `!word` leaves out, `'word` is exact, and `^` and `$` anchor. In double quotes, or after a
 // backslash, a character means itself. So does a whole word in a name that holds it as typed, such as `"$mod"`.
+import { EXACT, scoreName } from "./score.ts";
 import { foldCase, toWord, type Word } from "./word.ts";
 
 /** A word that must stand in a text letter for letter, or must not. */
@@ -34,7 +35,7 @@ export const parseWords = (query: string): Word[] => (query.match(TOKEN) ?? []).
 const OPENING = /^(\[\d+\] +)?"?/;
 
 /** Where the pattern's word stands in `name`, whether or not it is negated; -1 if nowhere. */
-export function placeIn(pattern: Pattern, name: string, folded = foldCase(name)): number {
+function placeIn(pattern: Pattern, name: string, folded = foldCase(name)): number {
   const text = pattern.exactCase ? name : folded;
   const first = text.indexOf(pattern.text);
   if (first < 0 || !(pattern.atStart || pattern.atEnd)) return first;
@@ -47,5 +48,24 @@ export function placeIn(pattern: Pattern, name: string, folded = foldCase(name))
 }
 
 /** Where `name` holds the pattern with its operators as letters; -1 if nowhere. */
-export const placeAsTyped = (pattern: Pattern, name: string, folded = foldCase(name)): number =>
+const placeAsTyped = (pattern: Pattern, name: string, folded = foldCase(name)): number =>
   (pattern.exactCase ? name : folded).indexOf(pattern.typed);
+
+/** Leaves room above for a name that holds the word as typed. */
+const NOT_AS_TYPED = EXACT - 1;
+
+/** On the scale of `scoreName`. */
+export function scorePattern(pattern: Pattern, name: string, folded: string): number {
+  if (placeAsTyped(pattern, name, folded) >= 0) return EXACT;
+  if (pattern.text === "") return NOT_AS_TYPED;
+  const isThere = placeIn(pattern, name, folded) >= 0;
+  if (pattern.isNegated) return isThere ? 0 : NOT_AS_TYPED;
+  return isThere ? Math.min(scoreName(pattern, name, folded), NOT_AS_TYPED) : 0;
+}
+
+/** The places in `name` to highlight. */
+export function patternLetters(pattern: Pattern, name: string): number[] {
+  const asTyped = placeAsTyped(pattern, name);
+  const [start, { length }] = asTyped >= 0 ? [asTyped, pattern.typed] : [placeIn(pattern, name), pattern.text];
+  return start < 0 ? [] : Array.from({ length }, (_, at) => start + at);
+}

@@ -5,6 +5,8 @@ import { isSeparator, isWordEdge, type Word } from "./word.ts";
 export const EXACT = 1000;
 const EXACT_BUT_CASE = 994;
 export const EXACT_BUT_SEPARATORS = 930;
+/** The program that everybody calls `ssh`, `vpn` or `ldap` is named with "open" in front. */
+const EXACT_BUT_OPEN = 900;
 const EXACT_BUT_VERSION = 870;
 const FIRST_WORDS = 830;
 const PREFIX = 800;
@@ -18,6 +20,8 @@ export const LIKELY = 590;
 const WORD_END = 685;
 const INSIDE_WORD = 620;
 const SHORT_PIECE = 500;
+
+const OPEN = "open";
 
 const lengthCost = (word: Word, name: string): number => Math.min(name.length - word.text.length, 40) * 1.5;
 
@@ -38,7 +42,8 @@ export function scoreName(word: Word, name: string, folded: string, letters?: nu
     if (at === 0) return (isWhole ? FIRST_WORDS : PREFIX) - lengthCost(word, name);
     return (isWhole ? WHOLE_WORDS : WORD_START) - lengthCost(word, name);
   }
-  const inside = insideScore(length, name, first) - lengthCost(word, name);
+  const isOpen = first === OPEN.length && length > 2 && name.length === first + length && folded.startsWith(OPEN);
+  const inside = isOpen ? EXACT_BUT_OPEN : insideScore(length, name, first) - lengthCost(word, name);
   // Nearly every name holds a given letter, and one letter needs no aligning.
   const aligned = length === 1 ? 0 : scoreAligned(word, name, text);
   if (first >= 0 && inside > aligned) {

@@ -1,4 +1,5 @@
 // Between the client and the search thread.
+import type { Selector } from "../selectors/selector.ts";
 import type { Progress, Results, SearchRoot } from "./types.ts";
 
 export interface ThreadData {
@@ -10,6 +11,8 @@ export interface Query {
   readonly kind: "query";
   readonly text: string;
   readonly limit: number;
+  /** Where the cursor is. */
+  readonly near: Selector;
 }
 
 export type ToThread = Query | { readonly kind: "stop" };

@@ -26,6 +26,12 @@ export interface Hit {
   readonly label: Highlighted;
   /** One line; empty until the value has been described. */
   readonly summary: Highlighted;
+  /** Whether my files define something at or below it. If they set this very value, the summary starts with it. */
+  readonly isMine?: boolean;
+  /** How many other hosts have the same option. */
+  readonly alsoOn?: number;
+  /** From before the last edit, and not yet confirmed. Only a search that is not done gives these. */
+  readonly isStale?: boolean;
 }
 
 export interface Results {
