@@ -1,7 +1,8 @@
 // Runs the built explorer in a real pseudo-terminal, with a terminal emulator to read its screen from.
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { StringDecoder } from "node:string_decoder";
 import { type IPty, spawn } from "@lydell/node-pty";
 import xterm from "@xterm/headless";
 import { bundlePath } from "../../src/runtime/bundles.ts";
@@ -23,6 +24,21 @@ export interface PtyOptions {
   readonly shell?: string;
   /** The `nixplore.cjs` of another build. */
   readonly build?: string;
+}
+
+/**
+ * A pseudo-terminal gives at most 4 KB at a time, and Node takes a short read after the program's exit for the end.
+ * So whenever the reader has fallen behind, the program's last output would be lost.
+ */
+function drain(descriptor: number, receive: (bytes: Buffer) => void): void {
+  const buffer = Buffer.alloc(1 << 16);
+  try {
+    for (let size = readSync(descriptor, buffer); size > 0; size = readSync(descriptor, buffer)) {
+      receive(buffer.subarray(0, size));
+    }
+  } catch {
+    // The true end is an EIO.
+  }
 }
 
 export class Pty {
@@ -53,6 +69,7 @@ export class Pty {
     this.spawnedAt = performance.now();
     this.process = spawn(program, rest, {
       name: "xterm-256color",
+      encoding: null,
       cols: columns,
       rows,
       cwd: cwd ?? this.home,
@@ -60,14 +77,18 @@ export class Pty {
       env: { HOME: this.home, PATH: join(this.home, "bin"), LANG: "C.UTF-8", ...env },
     });
     let unshown = "";
-    this.process.onData((data) => {
+    const decoder = new StringDecoder();
+    const receive = (bytes: Buffer): void => {
+      const data = decoder.write(bytes);
       this.output += data;
       unshown += data;
       // A frame may come in pieces, and only whole frames are to be seen.
       if (unshown.lastIndexOf("\x1b[?2026h") > unshown.lastIndexOf("\x1b[?2026l")) return;
       this.terminal.write(unshown, () => this.notify());
       unshown = "";
-    });
+    };
+    this.process.onData(receive);
+    this.process.on("end", () => drain(this.process.fd, receive));
     this.process.onExit(({ exitCode, signal }) =>
       this.terminal.write("", () => {
         this.status = signal ? -signal : exitCode;
