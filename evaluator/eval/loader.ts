@@ -15,6 +15,7 @@ import { defer, force, type Thunk } from "../values/thunk.ts";
 import type { Value } from "../values/value.ts";
 import { delay, exprOf } from "./expr.ts";
 import { lintLiterals } from "./lints.ts";
+import type { Shelf } from "./shelf.ts";
 import { Unit } from "./unit.ts";
 
 /** Parsed files that outlive an evaluator. It must answer only with a tree that was made from these very bytes. */
@@ -59,7 +60,7 @@ export class Loader {
     const unit = this.units.get(file) ?? this.load(file, null);
     this.units.set(file, unit);
     try {
-      return run(unit);
+      return run(unit, this.ev.settings.shelf);
     } catch (error) {
       throw error instanceof NixError
         ? traced(error, `while evaluating the file '${this.ev.files.display(file)}':`)
@@ -128,8 +129,10 @@ export class Loader {
   }
 }
 
-function run(unit: Unit): Value {
+function run(unit: Unit, shelf?: Shelf): Value {
   unit.checkVariables();
+  const root = shelf?.roots.get(unit) ?? exprOf(unit, unit.root);
+  shelf?.roots.set(unit, root);
   // Nothing ever looks above the outermost scope.
-  return force(delay(exprOf(unit, unit.root), new Env(null as unknown as Env, null)));
+  return force(delay(root, new Env(null as unknown as Env, null)));
 }

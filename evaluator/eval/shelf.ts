@@ -12,6 +12,7 @@ import { type SymbolId, SymbolTable } from "../base/symbols.ts";
 import type { Evaluator } from "../evaluator.ts";
 import { defer, Thunk } from "../values/thunk.ts";
 import type { Lazy } from "../values/value.ts";
+import type { Expr } from "./expr.ts";
 import type { Unit } from "./unit.ts";
 
 type Globals = ReadonlyMap<SymbolId, Lazy>;
@@ -21,6 +22,8 @@ export class Shelf {
   readonly sources = new SourceTable();
   /** The latest version of each file. */
   readonly units = new Map<Bytes, Unit>();
+  /** A file's outermost expression, below which all that ran is prepared. */
+  readonly roots = new WeakMap<Unit, Expr>();
   /** Expressions hold these in place of the globals that are an evaluator's own, such as `builtins`. */
   private readonly proxies = new Map<SymbolId, Thunk>();
   private readonly ownGlobals = new WeakMap<Evaluator, Globals>();

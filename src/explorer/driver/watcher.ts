@@ -10,6 +10,8 @@ const TICK_MS = 200;
 const SETTLE_MS = 40;
 const RECENT_PATHS = 50;
 const OTHER_PATHS_PER_TICK = 300;
+/** A hashed nixpkgs brings 80,000 paths at once, and keys must not wait for them. */
+const ADDED_AT_ONCE = 1000;
 
 interface Watched {
   readonly path: string;
@@ -31,8 +33,8 @@ export class FileWatcher {
   }
 
   /** Adds files and folders, which need not exist. */
-  add(paths: Iterable<string>): void {
-    for (const path of paths) {
+  add(paths: readonly string[], from = 0): void {
+    for (const path of paths.slice(from, from + ADDED_AT_ONCE)) {
       if (this.known.has(path) || path.startsWith("/nix/store/")) continue;
       this.known.add(path);
       const stat = statOf(path);
@@ -41,7 +43,8 @@ export class FileWatcher {
       // It may have been saved between being read and being added.
       if (stat && stat.ctimeMs > this.lastReport + 1 && stat.ctimeMs < Date.now() + 1) this.changed.add(entry);
     }
-    this.sort();
+    if (from + ADDED_AT_ONCE < paths.length) setImmediate(() => this.add(paths, from + ADDED_AT_ONCE));
+    else this.sort();
   }
 
   close(): void {

@@ -37,7 +37,7 @@ const isWholeSystem = ({ spec, attr, apply }: EvalRequest): boolean =>
 /** Prints the value or the error, and returns the exit status. On the main thread, what needs a worker is thrown. */
 function run(request: EvalRequest, hooks: Hooks, isOnMainThread: boolean): number {
   const { spec, ...question } = request;
-  const key = JSON.stringify(question);
+  const key = JSON.stringify([question, question.apply !== undefined && spec.cwd]);
   const name = mayRemember(spec) ? identityOf(spec) + key : undefined;
   const memory = new Memory(spec, hooks, { name, onFetcher: showFetchProgress });
   try {

@@ -14,10 +14,12 @@ const inOrder = (_: string, value: unknown): unknown =>
     ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
     : value;
 
-/** A frame belongs to the evaluation that it was seen in. */
-function keyOf(question: Question): string | undefined {
-  const key = REMEMBERED.has(question.kind) ? JSON.stringify(question, inOrder) : undefined;
-  return key?.includes('"frame":') ? undefined : key;
+/** A frame belongs to the evaluation that it was seen in, and the paths in a typed expression start from `cwd`. */
+function keyOf(question: Question, cwd: string): string | undefined {
+  if (!REMEMBERED.has(question.kind)) return undefined;
+  const text = JSON.stringify(question, inOrder);
+  if (text.includes('"frame":')) return undefined;
+  return text.includes('"text":') ? JSON.stringify({ ...question, cwd }, inOrder) : text;
 }
 
 /** The age of a flake's input is the one thing shown that changes with no reading. */
@@ -43,14 +45,14 @@ export class Recollection {
     onStale?: (answer: Answer) => void,
   ): { answer: Answer<K> } | undefined {
     this.checkAgainIfDue();
-    const key = keyOf(question as Question);
+    const key = keyOf(question as Question, this.memory.spec.cwd);
     const found = key === undefined ? undefined : this.memory.recall<Answer<K>>(key, mayDownload, onStale);
     if (key !== undefined && found) this.recalled.add(key);
     return found;
   }
 
   evaluate(question: Question, compute: () => Answer): Answer {
-    const key = keyOf(question);
+    const key = keyOf(question, this.memory.spec.cwd);
     return key === undefined ? compute() : this.memory.keep(key, compute, (answer) => !tellsAge(question, answer));
   }
 

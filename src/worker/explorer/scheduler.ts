@@ -86,6 +86,11 @@ export class Scheduler {
   private choose(): Entry | undefined {
     const due = this.entries.filter(({ job }) => job.urgent === this.urgentLead <= 0);
     const candidates = due.length > 0 ? due : this.entries;
+    // The cursor's own value goes before the listings on the way to it, which are on screen already after a reload.
+    const cursor = candidates.find(
+      ({ job, slicesUsed }) => job.urgent && job.question.kind === "preview" && !slicesUsed,
+    );
+    if (cursor) return cursor;
     const costs = candidates.map(({ slicesUsed }, rank) => (slicesUsed === 0 ? 0 : 2 ** slicesUsed * (rank + 1)));
     return candidates[costs.indexOf(Math.min(...costs))];
   }

@@ -47,7 +47,7 @@ export class Memory {
   private hasNews = false;
 
   constructor(
-    private readonly spec: TargetSpec,
+    readonly spec: TargetSpec,
     private readonly hooks: Hooks,
     private readonly options: MemoryOptions,
   ) {

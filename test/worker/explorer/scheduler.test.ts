@@ -28,6 +28,11 @@ test("the urgent job goes first, then the others in order", () => {
   expect(simulate({ 1: 5, 2: 5, 3: 5 }, [job(1), job(2), job(3, true)]).finishedAt).toEqual({ 3: 5, 1: 10, 2: 15 });
 });
 
+test("the cursor's value goes before other urgent jobs", () => {
+  const preview = { ...job(2, true), question: { kind: "preview" } };
+  expect(simulate({ 1: 5, 2: 5 }, [job(1, true), preview]).finishedAt).toEqual({ 2: 5, 1: 10 });
+});
+
 test("endless jobs hold up quick ones for one slice each, and slow ones still finish", () => {
   const { finishedAt } = simulate({ 1: Infinity, 2: Infinity, 3: 1, 4: 1000 }, [job(1, true), job(2), job(3), job(4)]);
   expect(finishedAt[3]).toBe(80 + 20 + 1);

@@ -51,6 +51,17 @@ test("arguments, the attribute, the function and the format each have their own 
 });
 
 test.each([
+  [["-E", "import ./n.nix"]],
+  [["-f", "../f.nix", "--arg", "n", "import ./n.nix"]],
+  [["-f", "../f.nix", "--apply", "_: import ./n.nix"]],
+  [["-f", "<n.nix>", "-I", "."]],
+])("%j means something else in another folder", async (args) => {
+  const box = await sandbox();
+  box.write(".", { "f.nix": "{ n }: n", "1/n.nix": "1", "2/n.nix": "2" });
+  for (const n of ["1", "2"]) expect((await box.nixplore(["eval", ...args], {}, n)).stdout).toBe(`${n}\n`);
+});
+
+test.each([
   [["--no-eval-cache"], {}],
   [["--no-cache"], {}],
   [[], { NIX_CONFIG: "eval-cache = false" }],

@@ -59,6 +59,18 @@ test("a remembered trace is said once, also when the evaluation comes to it late
   }
 });
 
+test("the log of a remembered launch has the warnings, as that of an evaluation does", async () => {
+  const { launch } = await project({ "default.nix": '{ a = builtins.warn "careful" 1; b = 2; }' });
+  const logs = ["evaluated", "remembered"].map((how) => {
+    const explorer = launch();
+    expect([explorer.preview("a"), explorer.wasEvaluated]).toEqual(["1", how === "evaluated"]);
+    const { answer } = explorer.ask({ kind: "tree", subject: { kind: "log", selector: at("") }, trail: [] });
+    return { answer, lines: explorer.lines };
+  });
+  expect(JSON.stringify(logs[0].answer)).toContain("careful");
+  expect(logs[1]).toEqual(logs[0]);
+});
+
 test("the age of a flake is not remembered", async () => {
   const { box } = await project({});
   box.commit("flake", { "flake.nix": "{ outputs = _: { a = 1; }; }" });
@@ -95,14 +107,13 @@ test("a launch after a reload finds its way to the cursor remembered", async () 
 test("a reload keeps the prepared expressions of a library, but none of its values", async () => {
   const { box, launch, edit } = await project({ "default.nix": "{ a = (import ../library).plusOne; }", "n.nix": "1" });
   box.write("library", { ...LIKE_NIXPKGS, "default.nix": "{ plusOne = import ../project/n.nix + 1; }" });
-  const runs = vi.spyOn(Unit.prototype, "checkVariables");
+  const literals = vi.spyOn(Unit.prototype, "text");
   const explorer = launch();
   expect(explorer.preview("a")).toBe("2");
   edit({ "n.nix": "5" });
   explorer.reload("a");
   expect(explorer.preview("a")).toBe("6");
-  const [before, after] = runs.mock.contexts.filter(({ source }) => source.name.includes("library"));
-  expect([before.isWatched, after === before]).toEqual([false, true]);
+  expect(literals.mock.results.filter(({ value }) => value === "../project/n.nix")).toHaveLength(1);
 });
 
 test("two loads that share expressions each keep their own files and their own time", async () => {
@@ -122,6 +133,16 @@ test("two loads that share expressions each keep their own files and their own t
   edit({ "n.nix": "{ x = 2; }" });
   expect(explorer.reload("broken.x")).toBe(true);
   expect(["n", "a", "b"].map((path) => explorer.preview(path))).toEqual(["2", "7", "7"]);
+});
+
+test("a target is remembered from any folder, but an expression is not", async () => {
+  const { box, launch } = await project(TWO);
+  const typed = { kind: "preview", selector: { origin: { text: "import ./n.nix", bindings: [] }, steps: [] } };
+  for (const n of ["7", "8"]) {
+    const explorer = launch({ cwd: box.write(n, { "n.nix": n }) });
+    expect([explorer.preview("a"), explorer.wasEvaluated]).toEqual(["1", n === "7"]);
+    expect(explorer.ask(typed).answer.text).toBe(n);
+  }
 });
 
 test("with a breakpoint nothing is remembered", async () => {
