@@ -1,10 +1,9 @@
-// Bundles every `NAME.entry.ts` to `dist/NAME.cjs`, and every `NAME.entry.tsx` to `dist/NAME.mjs`.
-// CommonJS starts faster; only Ink, with its top-level await, needs an ES module.
+// Bundles every `NAME.entry.ts` and `NAME.entry.tsx` to `dist/NAME.cjs`. CommonJS starts faster, and from bytecode.
 import { hash } from "node:crypto";
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import * as esbuild from "esbuild";
-import { uiOptions } from "./ui-bundle.js";
+import * as ui from "./ui-bundle.js";
 
 const SOURCES = ["bin", "components", "src", "evaluator"];
 
@@ -14,10 +13,12 @@ const filesIn = (root, folders) =>
     .filter((file) => /\.tsx?$/.test(file))
     .sort();
 
-const entryPoints = (root, suffix) =>
+const ENTRY = /\.entry\.tsx?$/;
+
+const entryPoints = (root) =>
   filesIn(root, SOURCES)
-    .filter((file) => file.endsWith(suffix))
-    .map((file) => ({ in: file, out: basename(file, suffix) }));
+    .filter((file) => ENTRY.test(file))
+    .map((file) => ({ in: file, out: basename(file).replace(ENTRY, "") }));
 
 const hashOf = (root, files) => hash("sha256", Buffer.concat(files.map((file) => readFileSync(join(root, file)))));
 
@@ -27,30 +28,44 @@ const versions = (root) => ({
   BUILD_ID: JSON.stringify(hashOf(root, [...filesIn(root, SOURCES), "package.json", "package-lock.json"]).slice(0, 16)),
 });
 
+/** Loading string-width starts ICU and compiles the table of emoji, which most runs never need. */
+const lazyStringWidth = {
+  name: "lazy-string-width",
+  setup(build) {
+    build.onResolve({ filter: /^string-width$/ }, ({ path, kind }) =>
+      kind === "import-statement" ? { path, namespace: "lazy" } : undefined,
+    );
+    build.onLoad({ filter: /./, namespace: "lazy" }, () => ({
+      contents: 'export default (text) => require("string-width").default(text);',
+      resolveDir: build.initialOptions.absWorkingDir,
+    }));
+  },
+};
+
 export async function build(root) {
   const outdir = join(root, "dist");
-  const define = { "process.env.NODE_ENV": '"production"', ...versions(root) };
-  const common = { absWorkingDir: root, outdir, bundle: true, platform: "node", target: "node20", write: false };
-  const results = await Promise.all([
-    esbuild.build({
-      ...common,
-      entryPoints: entryPoints(root, ".entry.ts"),
-      format: "cjs",
-      minifyWhitespace: true,
-      outExtension: { ".js": ".cjs" },
-      define: { ...define, "import.meta.dirname": "__dirname" },
-    }),
-    esbuild.build({
-      ...common,
-      ...uiOptions,
-      entryPoints: entryPoints(root, ".entry.tsx"),
-      format: "esm",
-      outExtension: { ".js": ".mjs" },
-      define,
-    }),
-  ]);
+  const options = {
+    absWorkingDir: root,
+    entryPoints: entryPoints(root),
+    outdir,
+    outExtension: { ".js": ".cjs" },
+    bundle: true,
+    platform: "node",
+    target: "node20",
+    format: "cjs",
+    minifyWhitespace: true,
+    define: { "process.env.NODE_ENV": '"production"', "import.meta.dirname": "__dirname", ...versions(root) },
+    plugins: [ui.leanInk ?? ui.uiOptions.plugins[0], lazyStringWidth],
+    write: false,
+  };
+  const isModule = (entry) => ui.uiOptions !== undefined && entry.in.endsWith(".tsx");
+  const scripts = { ...options, entryPoints: options.entryPoints.filter((entry) => !isModule(entry)) };
+  const modules = { ...options, banner: ui.uiOptions?.banner, format: "esm", outExtension: { ".js": ".mjs" } };
+  modules.entryPoints = options.entryPoints.filter(isModule);
+  modules.define = { ...options.define, "import.meta.dirname": "import.meta.dirname" };
+  const outputFiles = (await Promise.all([scripts, modules].map(esbuild.build))).flatMap((each) => each.outputFiles);
   rmSync(outdir, { recursive: true, force: true });
   mkdirSync(outdir);
-  for (const { path, text } of results.flatMap((result) => result.outputFiles)) writeFileSync(path, text);
+  for (const { path, text } of outputFiles) writeFileSync(path, text);
   chmodSync(join(outdir, "nixplore.cjs"), 0o755);
 }

@@ -6,7 +6,7 @@ import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 
 /** The bundles whose start holds up an answer. */
-const WAITED_FOR = /^(eval|[\w-]+-worker|search-(checker|command|surveyor))\.cjs$/;
+const WAITED_FOR = /^(eval|screen|[\w-]+-worker|search-(checker|command|surveyor))\.cjs$/;
 
 function compile(file) {
   // V8 would compile each function only when it is first called. The flag must be back before the bytecode is taken,

@@ -29,12 +29,14 @@ function enlarged<T extends Int32Array | Uint8Array>(old: T, larger: T): T {
  * pointer to each string that it compares with; here a name gets its string only when someone asks for it.
  */
 export class SymbolTable {
+  // The three arrays start so small that the constructor outgrows them. V8 would take them for constants otherwise, and
+  // throw all the code away that it has optimised on that belief.
   /** The bytes of all names end to end, and after them those of the name being looked up. */
-  private pool = Buffer.alloc(1 << 16);
+  private pool = Buffer.alloc(16);
   /** Where each name starts in the pool, and so where the one before it ends. */
-  private starts = new Int32Array(1 << 14);
+  private starts = new Int32Array(16);
   /** Pairs of a hash and an id plus one; 0 marks a free place. */
-  private table = new Int32Array(1 << 16);
+  private table = new Int32Array(64);
   private readonly strings: (Bytes | null)[] = [];
   /** The last string seen for each cheap hash, and its id. Programs look the same few strings up over and over. */
   private readonly recentNames = new Array<Bytes | null>(RECENT_SIZE).fill(null);

@@ -8,7 +8,7 @@ export function packageRoot(): string {
   return folder;
 }
 
-/** Where the build put a bundle: `NAME.cjs` for `NAME.entry.ts`, `NAME.mjs` for `NAME.entry.tsx`. */
+/** Where the build put a bundle: `NAME.cjs` for `NAME.entry.ts` or `.tsx`. */
 export function bundlePath(file: string): string {
   return join(packageRoot(), "dist", file);
 }
