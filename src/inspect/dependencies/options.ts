@@ -19,6 +19,8 @@ import type { Needs } from "./needs.ts";
 
 /** A shell is named by hundreds of settings. */
 const MAX_SETTINGS = 6;
+/** Of the settings in other modules that name it, such as the `path` of a service that I turn on. */
+const MAX_FURTHER = 2;
 
 const LIST = /(^|\.)(environment\.systemPackages|(home|fonts|users\.users\..+)\.packages)$/;
 /** These only gather what other options say. */
@@ -70,7 +72,7 @@ function unitBehind(scope: Scope, setting: Selector): Selector | undefined {
   return attempt(() => scope.lazyAt(unit)) instanceof NixError ? undefined : unit;
 }
 
-/** Mine first. With `isLastResort`, also an option that only gathers others, or that only has its default. */
+/** With `isLastResort`, also an option that only gathers others, or that only has its default. */
 export function optionsFor(needs: Needs, dependency: Dependency, isLastResort: boolean): Cause[] {
   const { scope } = needs;
   const held = needs.holdersOf(dependency).map(({ selector }) => settingAround(selector));
@@ -91,6 +93,8 @@ export function optionsFor(needs: Needs, dependency: Dependency, isLastResort: b
   const mine = withOwnLines(listed, named);
   // A list keeps the package whatever becomes of my line, so each one is told.
   const defaults = listed.filter((cause) => !leadsToMine(cause));
-  if (mine.length + defaults.length > 0) return [...mine, ...defaults];
+  const isPlain = (cause: Cause): boolean => listed.includes(cause) || cause.origin.isMine;
+  const further = mine.filter((cause) => !isPlain(cause)).slice(0, MAX_FURTHER);
+  if (mine.length + defaults.length > 0) return [...mine.filter(isPlain), ...defaults, ...further];
   return named.filter(({ kind }) => kind !== "default" || isLastResort).slice(0, 1);
 }
