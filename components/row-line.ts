@@ -32,6 +32,7 @@ const PREVIEW_WIDTH = 30;
 const SAMPLED_NAMES = 200;
 
 export const MINE = span("●", "good");
+export const OLD = span("?", "warning");
 
 const KIND_ROLES: Readonly<Record<ValueKind, Role>> = {
   set: "dim",
@@ -153,7 +154,7 @@ function arrow(state: State, row: Row): Span {
 }
 
 function mark(state: State, row: Row): Span {
-  if (isOld(state, row)) return span("?", "warning");
+  if (isOld(state, row)) return OLD;
   if (row.node) return row.given?.sign ?? span(" ");
   if (state.marked && selectorKey(state.marked) === row.key) return span("◆", "keyword");
   if (state.changed.has(selectorKey(row.selector))) return span("*", "warning");

@@ -87,7 +87,7 @@ test("a long search hit loses its start, and never its name", () => {
   const explorer = explore("{ }")
     .type("\x10knob")
     .send({ kind: "searchResults", results: { query: "knob", hits: [hit] } });
-  expect(explorer.lines[1]).toMatch(/^ ▌ …frobnicator\.listenAddress /);
+  expect(explorer.lines[1]).toMatch(/^ ▌ …services\.frobnicator\.listenAddress /);
 });
 
 test("after y the hints list what can be copied", () => {
