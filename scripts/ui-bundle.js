@@ -1,6 +1,7 @@
 // What esbuild needs beyond the defaults to bundle Ink. The replacements reach into Ink's own files, which is why
 // package.json pins its version.
 import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const standIns = fileURLToPath(new URL("../components/ink", import.meta.url));
@@ -23,7 +24,19 @@ const REPLACEMENTS = {
   "./devtools.js": "",
 };
 
-const leanInk = {
+const EMBEDDED = /"data:application\/octet-stream;base64,([\w+/=]+)"/;
+
+/** Yoga's entry module, with its WebAssembly instantiated in place. */
+const yogaAtOnce = (loader) => `
+  import loadYoga from "../binaries/yoga-wasm-base64-esm.js";
+  import wrapAssembly from "./wrapAssembly.js";
+  const compiled = new WebAssembly.Module(Buffer.from("${EMBEDDED.exec(readFileSync(loader, "utf8"))[1]}", "base64"));
+  const yoga = { instantiateWasm: (imports, take) => take(new WebAssembly.Instance(compiled, imports)) };
+  loadYoga(yoga);
+  export default wrapAssembly(yoga);
+  export * from "./generated/YGEnums.js";`;
+
+export const leanInk = {
   name: "lean-ink",
   setup(build) {
     build.onResolve({ filter: /^(\.\/[\w-]+\.js|[a-z-]+)$/ }, ({ path, importer }) => {
@@ -34,15 +47,15 @@ const leanInk = {
       contents: REPLACEMENTS[path],
       resolveDir: standIns,
     }));
-    // Yoga would `fetch` the WebAssembly that it embeds, and loading Node's HTTP client takes a fifth of the start.
+    // Only a script can be loaded from bytecode, and a script cannot await at its top, as these two do.
+    build.onLoad({ filter: /ink[\\/]build[\\/]reconciler\.js$/ }, ({ path }) => ({
+      contents: readFileSync(path, "utf8").replaceAll("isDev()", "false"),
+    }));
+    build.onLoad({ filter: /yoga-layout[\\/]dist[\\/]src[\\/]index\.js$/ }, ({ path }) => ({
+      contents: yogaAtOnce(join(path, "../../binaries/yoga-wasm-base64-esm.js")),
+    }));
     build.onLoad({ filter: /yoga-wasm-base64-esm\.js$/ }, ({ path }) => ({
-      contents: `const fetch = undefined;\n${readFileSync(path, "utf8")}`,
+      contents: readFileSync(path, "utf8").replace(EMBEDDED, '""').replace("import.meta.url", '""'),
     }));
   },
-};
-
-export const uiOptions = {
-  banner: { js: 'import { createRequire } from "node:module"; const require = createRequire(import.meta.url);' },
-  minifyWhitespace: true,
-  plugins: [leanInk],
 };

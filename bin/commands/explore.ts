@@ -1,10 +1,11 @@
 // Sets the worker evaluating first, and only then loads React and Ink, so that the two cores share the start.
-import { pathToFileURL } from "node:url";
+import type * as Screen from "../../components/screen.entry.tsx";
 import { WorkerClient } from "../../src/explorer/driver/worker-client.ts";
 import { findDevice } from "../../src/explorer/terminal/device.ts";
 import { Terminal } from "../../src/explorer/terminal/terminal.ts";
 import { themeFor } from "../../src/explorer/terminal/theme.ts";
 import { bundlePath } from "../../src/runtime/bundles.ts";
+import { loadBundle } from "../../src/runtime/load-bundle.ts";
 import { writeError, writeOutput } from "../../src/runtime/output.ts";
 import { ROOT } from "../../src/shared/selectors/selector.ts";
 import type { Invocation } from "../command-line/invocation.ts";
@@ -31,9 +32,7 @@ export async function run({ spec, attr, selector, theme, watch, mouse, showTrace
     process.exit(1);
   });
   try {
-    const screen: typeof import("../../components/screen.entry.tsx") = await import(
-      pathToFileURL(bundlePath("screen.mjs")).href
-    );
+    const screen = loadBundle(bundlePath("screen.cjs")) as typeof Screen;
     const exit = await screen.explore({
       spec,
       terminal,
