@@ -27,7 +27,7 @@ export interface Settings extends EvalSettings {
   readonly searchPath: readonly SearchPathEntry[];
   /** No environment, time or system, and no file outside the store objects that the evaluation itself made. */
   readonly pure: boolean;
-  /** What relative entries of the search path start from. */
+  /** What the relative paths of an expression start from. */
   readonly cwd: Bytes;
   readonly trees?: TreeCache;
   /** Shared with the evaluators before and after this one. */
@@ -37,11 +37,11 @@ export interface Settings extends EvalSettings {
 const TICKS_PER_POLL = 500;
 const ITEMS_PER_TICK = 512;
 
-function confinementOf({ pure, restricted, searchPath, cwd }: Settings): Confinement | undefined {
+function confinementOf(host: Host, { pure, restricted, searchPath }: Settings): Confinement | undefined {
   if (!pure && !restricted) return undefined;
   return new Confinement(
     pure ? "pure" : "restricted",
-    searchPath.map(({ path }) => absolute(path, cwd)),
+    searchPath.map(({ path }) => absolute(path, path.startsWith("/") ? "/" : host.workingFolder())),
   );
 }
 
@@ -68,7 +68,7 @@ export class Evaluator {
     this.symbols = settings.shelf?.symbols ?? new SymbolTable();
     this.sources = settings.shelf?.sources ?? new SourceTable();
     this.maxDepth = settings.maxCallDepth;
-    this.files = new Files(host, confinementOf(settings));
+    this.files = new Files(host, confinementOf(host, settings));
     this.store = new Store(this.files);
     this.loader = new Loader(this);
     const { builtins, globals } = createGlobals(this);

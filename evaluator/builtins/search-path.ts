@@ -34,7 +34,7 @@ function findFile(ev: Evaluator, items: Items, lazyName: Lazy): NixPath {
     if (prefix !== "" && name !== prefix && !name.startsWith(`${prefix}/`)) continue;
     const root = isRemoteAddress(location)
       ? resolveSearchPathEntry(ev, location)
-      : files.pathFrom(absolute(location, settings.cwd));
+      : files.pathFrom(absolute(location, location.startsWith("/") ? "/" : ev.host.workingFolder()));
     if (root === null) continue;
     const path = absolute(`./${name.slice(prefix.length)}`, root);
     if (files.stat(files.resolve(path)) !== null) return new NixPath(files.resolve(path));

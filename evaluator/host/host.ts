@@ -33,6 +33,8 @@ export interface Host {
   /** Set if the functions above show other files than the disk has, which is what the fetcher reads. */
   readonly hidesDisk?: boolean;
   getEnv(name: Bytes): Bytes | undefined;
+  /** What relative entries of the search path start from. */
+  workingFolder(): Bytes;
   /** Seconds since 1970. */
   currentTime(): number;
   /** The `system` setting, such as `x86_64-linux`. */

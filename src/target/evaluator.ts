@@ -45,7 +45,12 @@ export function createEvaluator(
     configuration,
     warn,
   });
-  fetcher.permissions = { download: true, build: spec.allowImportFromDerivation };
+  // In nix.conf, `true` only repeats Nix's default, and is no consent to a build.
+  const mayBuild = configuration.isOnCommandLine("allow-import-from-derivation");
+  fetcher.permissions = {
+    download: true,
+    build: mayBuild && configuration.settings.evaluation.allowImportFromDerivation,
+  };
   const { target, includes } = spec;
   const pure = isPure(spec, configuration);
   const entries = pure ? [] : searchPathOf(includes, "isNixos" in target && target.isNixos === true, configuration);
@@ -54,6 +59,7 @@ export function createEvaluator(
     poll,
     fetcher,
     system: encode(configuration.settings.system),
+    workingFolder: () => encode(spec.cwd),
     referencesOf: (storePath) => fetcher.referencesOf(storePath),
     applyFlakeConfig(wanted) {
       for (const text of configuration.applyFlake(wanted)) warn(text);

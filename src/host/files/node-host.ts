@@ -66,7 +66,7 @@ const onDisk: FileReader = {
 export const nodeFiles = withPackedTrees(onDisk);
 
 export function createNodeHost(
-  hooks: Pick<Host, "log" | "poll" | "fetcher" | "system" | "applyFlakeConfig" | "referencesOf">,
+  hooks: Pick<Host, "log" | "poll" | "fetcher" | "system" | "applyFlakeConfig" | "referencesOf" | "workingFolder">,
 ): Host {
   return {
     ...nodeFiles,

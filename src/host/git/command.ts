@@ -7,8 +7,6 @@ import { localPathOf, parseGitUrl, showUrl, without } from "../../../evaluator/f
 import { FetchError } from "../../../evaluator/host/fetcher.ts";
 import type { Environment } from "../settings/nix-conf.ts";
 
-export { hasWorkTree } from "./layout.ts";
-
 export const GIT_MISSING = "'git' is needed for this source, and is not installed (a 'path:' reference needs none)";
 
 /** Set inside git's own hooks and editors, where they would point every call at that repository. */

@@ -1,11 +1,12 @@
 // How a request reaches its server: the proxy, the certificates that are trusted, and the login.
-import { Agent, type Dispatcher, ProxyAgent } from "undici";
+import { Agent, buildConnector, type Dispatcher, ProxyAgent } from "undici";
 import type { Headers } from "../../../evaluator/fetchers/forges.ts";
 import { percentDecode } from "../../../evaluator/fetchers/url.ts";
 import { FetchError } from "../../../evaluator/host/fetcher.ts";
 import { readOptionalFile } from "../settings/nix-conf.ts";
 import { netrcLogin } from "./netrc.ts";
 import { proxyFor } from "./proxy.ts";
+import { connectThroughSocks } from "./socks.ts";
 import type { Work } from "./work.ts";
 
 /** The two that Nix looks for, then those of Fedora, SUSE and macOS. */
@@ -33,8 +34,15 @@ export function dispatcherFor(url: URL, work: Work): Dispatcher {
   const isSecure = url.protocol === "https:" || proxy?.protocol === "https:";
   const tls = { ca: isSecure ? trustedCertificates(work) : undefined, timeout: work.settings.connectSeconds * 1000 };
   if (proxy === undefined) return new Agent({ connect: tls });
-  // The library calls its SOCKS client experimental, on standard error.
-  process.removeAllListeners("warning");
+  if (proxy.protocol.startsWith("socks")) {
+    const connect: buildConnector.connector = (options, done) => {
+      connectThroughSocks(proxy, url, tls.timeout).then(
+        (httpSocket) => (isSecure ? buildConnector(tls)({ ...options, httpSocket }, done) : done(null, httpSocket)),
+        (error) => done(error, null),
+      );
+    };
+    return new Agent({ connect });
+  }
   return new ProxyAgent({ uri: proxy.href, proxyTunnel: false, requestTls: tls, proxyTls: tls });
 }
 

@@ -27,9 +27,9 @@ function isExempt(hostname: string, list: string): boolean {
 }
 
 function parseProxy(text: string): URL {
-  const address = (text.includes("://") ? text : `http://${text}`).replace(/^socks5h:/i, "socks5:");
+  const address = text.includes("://") ? text : `http://${text}`;
   const proxy = URL.canParse(address) ? new URL(address) : undefined;
-  if (proxy === undefined || !["http:", "https:", "socks5:"].includes(proxy.protocol)) {
+  if (proxy === undefined || !["http:", "https:", "socks5:", "socks5h:"].includes(proxy.protocol)) {
     throw new FetchError(`the proxy '${hidePassword(text)}' is no HTTP, HTTPS or SOCKS5 address`);
   }
   if (proxy.protocol !== "https:" && !/:\d+(\/|$)/.test(address.replace(/^.*@/, ""))) proxy.port = DEFAULT_PORT;
