@@ -43,6 +43,7 @@ const BY_KIND: Record<string, Row[]> = {
     ["removed package", "home", "home.packages = [ pkgs.nerdfonts ];", /nerdfonts/, { attribute: HOME_PATH }],
     ["number in a string", "system", 'environment.etc.ports.text = \'\'\nssh\n>${builtins.head config.services.openssh.ports}\n\'\';', /cannot coerce an integer/, { attribute: "environment.etc.ports.source.drvPath" }],
     ["unknown argument of override", "system", "environment.systemPackages = [ (pkgs.htop.override { withGui = true; }) ];", /unexpected argument/, { attribute: PATH }],
+    ["overlay on a package of the bootstrap", "overlay", "pcre2 = prev.pcre2.overrideAttrs { nativeBuildInputs = [ final.git ]; };", /unexpected argument/, { attribute: PATH }],
     ["absolute path in a flake", "system", "users.motd = builtins.readFile /etc/motd;", /forbidden in pure/, { attribute: "users.motd" }],
   ],
   imports: [
@@ -73,7 +74,7 @@ const BY_KIND: Record<string, Row[]> = {
     ["config in imports", "imports", "(if config.services.openssh.enable then { } else { })", RECURSION],
     ["if in place of mkIf", "imports", "({ config, ... }: {\n>config = if config.services.openssh.enable then { services.fail2ban.enable = true; } else { };\n})", RECURSION],
     ["final in place of prev", "overlay", "htop = final.htop.overrideAttrs { doCheck = false; };", RECURSION, { attribute: PATH, beside: { system: "environment.systemPackages = [ pkgs.htop ];" } }],
-    ["overlay that closes a circle of packages", "overlay", "pcre2 = prev.pcre2.overrideAttrs { nativeBuildInputs = [ final.git ]; };", RECURSION, { attribute: PATH }],
+    ["overlay that closes a circle of packages", "overlay", "jq = prev.jq.overrideAttrs { nativeBuildInputs = [ final.yq ]; };", RECURSION, { attribute: PATH, beside: { system: "environment.systemPackages = [ pkgs.jq ];" } }],
   ],
   "refused package": [
     ["unfree", "system", "environment.systemPackages = with pkgs; [\ngit\n>unrar\n];", /unfree/, { attribute: PATH }],

@@ -99,7 +99,8 @@ export function leadsOf(witness: Witness, error: NixError, way: Way, where?: Whe
   }
   const isRefusal = refusedPackage(error) !== undefined;
   const asking = isRefusal ? askingLeads(witness, way) : [];
-  if (isRefusal && where && asking.length === 0 && !hasTellingFrame(way)) asking.push(...linesThatList(where, way));
+  const isListed = asking.some(({ option = "" }) => /packages$/i.test(option)) || hasTellingFrame(way);
+  if (isRefusal && where && !isListed) asking.unshift(...linesThatList(where, way));
   const thrower = way.steps.find((step) => step.kind === "frame");
   const isLibrarys = !isRefusal && thrower !== undefined && !isMine(thrower);
   const definitions = isLibrarys && error instanceof CatchableError ? definitionsIn(settings, message) : [];

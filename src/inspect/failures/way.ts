@@ -48,7 +48,7 @@ function stepOfContext(text: Bytes): Step[] {
   if (argument !== undefined)
     return [{ kind: "note", name: `the module argument ${argument}, which comes from config` }];
   return text.includes("reference `config` in `imports`")
-    ? [{ kind: "note", name: "config, which needs all imports" }]
+    ? [{ kind: "note", name: "config, before all modules are known" }]
     : [];
 }
 

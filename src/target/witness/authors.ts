@@ -4,6 +4,7 @@ import { type Bytes, decode } from "../../../evaluator/base/bytes.ts";
 import { parent } from "../../../evaluator/base/paths.ts";
 import type { Location, SourceFile } from "../../../evaluator/base/sources.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
+import { storePathOf } from "../../../evaluator/store/paths.ts";
 import type { TargetSpec } from "../../shared/protocol/target.ts";
 
 /** `plumbing` is nixpkgs' `lib`, and the expressions that nixplore writes itself. `input` is any other library. */
@@ -23,8 +24,10 @@ export class Authors {
   private readonly libraries: { readonly top: Bytes; readonly lib: Bytes }[] = [];
   /** Folders that lie in none. */
   private readonly searched = new Set<Bytes>(["/"]);
-  /** The file that was named is mine even inside nixpkgs, where it is the first to be read. */
-  private readonly own = new Set<Bytes>();
+  /** It comes first: the file that was named is mine even inside nixpkgs, where it is the first to be read. */
+  private readonly known = new Map<Bytes, Author>();
+  /** The author of the first file of each store object. */
+  private readonly objects = new Map<Bytes | null, Author>();
 
   constructor(private readonly target: Owned) {}
 
@@ -33,11 +36,10 @@ export class Authors {
     const { name } = source;
     if (!source.isFile) return this.isTyped(source) ? "me" : "plumbing";
     const library = this.libraries.find(({ top }) => name.startsWith(top));
-    if (library === undefined && this.isMine(name)) this.own.add(name);
-    if (this.own.has(name)) return "me";
-    const { lib } = library ?? this.libraryAround(parent(name)) ?? {};
-    if (lib === undefined) return this.target.evaluator.files.physical(name) === null ? "plumbing" : "input";
-    return name.startsWith(lib) ? "plumbing" : "nixpkgs";
+    if (library !== undefined && !this.known.has(name)) return name.startsWith(library.lib) ? "plumbing" : "nixpkgs";
+    const author = this.known.get(name) ?? this.examine(name);
+    this.known.set(name, author);
+    return author;
   }
 
   isMine(path: Bytes): boolean {
@@ -59,6 +61,21 @@ export class Authors {
     return message.replace(/(`?)(\/nix\/store\/\w{32}-source\/[^\s'"`,:]*)/g, (whole, quote, path) =>
       (quote !== "" || path.endsWith(".nix")) && this.isMine(path) ? quote + (files.physical(path) ?? path) : whole,
     );
+  }
+
+  private examine(name: Bytes): Author {
+    const object = storePathOf(name);
+    // The modules of an input are many, and it is enough to have asked about one.
+    if (object !== null && this.objects.get(object) === "input" && name.includes("/modules/")) return "input";
+    const author = this.isMine(name) ? "me" : this.otherAuthor(name);
+    if (!this.objects.has(object)) this.objects.set(object, author);
+    return author;
+  }
+
+  private otherAuthor(name: Bytes): Author {
+    const library = this.libraryAround(parent(name));
+    if (library !== undefined) return name.startsWith(library.lib) ? "plumbing" : "nixpkgs";
+    return this.target.evaluator.files.physical(name) === null ? "plumbing" : "input";
   }
 
   private isTyped(source: SourceFile): boolean {

@@ -8,7 +8,17 @@ import { pathLiteral } from "../../../evaluator/eval/literals.ts";
 import { Unit } from "../../../evaluator/eval/unit.ts";
 import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import { parse } from "../../../evaluator/syntax/parse.ts";
-import { Common, Kind, Let, type Node, Select, Sequence, Variable, With } from "../../../evaluator/syntax/tree.ts";
+import {
+  Common,
+  Kind,
+  Lambda,
+  Let,
+  type Node,
+  Select,
+  Sequence,
+  Variable,
+  With,
+} from "../../../evaluator/syntax/tree.ts";
 import { childrenOf } from "../../../evaluator/syntax/walk.ts";
 import { bindingsIn } from "./bindings.ts";
 
@@ -25,6 +35,8 @@ interface Context {
   /** The `let` variable that the node is a part of. */
   readonly local?: Bytes;
   readonly isDeclaration?: boolean;
+  /** What is bound in an overlay is a package, and no option. */
+  readonly isInOverlay?: boolean;
 }
 
 export interface Entry extends Context {
@@ -76,7 +88,7 @@ export class Outline {
       if (kind === Kind.Set) this.addSet(node, context);
       else if (kind === Kind.Let) this.addLet(node, context);
       else if (kind < Kind.Assignment) {
-        const inner = within(context, kind);
+        const inner = this.isOverlay(node) ? { ...TOP, isInOverlay: true } : within(context, kind);
         for (const [child] of childrenOf(words, node)) if (child !== 0) this.contexts.set(child, inner);
       }
     }
@@ -91,7 +103,8 @@ export class Outline {
 
   /** The settings that an expression is a part of. For one in a `let`, those that use its variable, and where. */
   settingsOf(node: Node, aliases = 0): { name: Bytes; at: Location }[] {
-    const { path = [], listed = path, local } = this.contexts.get(node) ?? {};
+    const { path = [], listed = path, local, isInOverlay } = this.contexts.get(node) ?? {};
+    if (isInOverlay) return [];
     if (local === undefined) {
       const name = spellPath(listed[0] === "config" ? listed.slice(1) : listed);
       return name === "" ? [] : [{ name, at: this.locate(node) }];
@@ -129,6 +142,12 @@ export class Outline {
     });
   }
 
+  private isOverlay(node: Node): boolean {
+    const { words } = this.unit;
+    const isPlainFunction = words[node] === Kind.Lambda && words[node + Lambda.Count] < 0;
+    return isPlainFunction && /^_?(prev|super)$/.test(this.unit.name(words[node + Lambda.Parameter]));
+  }
+
   private nodesOf(kind: Kind): Node[] {
     return [...this.contexts.keys()].filter((node) => this.unit.words[node] === kind);
   }
@@ -155,7 +174,7 @@ export class Outline {
   private addLet(node: Node, context: Context): void {
     const { words } = this.unit;
     for (const { name, value } of bindingsIn(this.unit, words[node + Let.Bindings])) {
-      this.contexts.set(value, { ...TOP, local: name ?? undefined });
+      this.contexts.set(value, { ...TOP, local: name ?? undefined, isInOverlay: context.isInOverlay });
     }
     this.contexts.set(words[node + Let.Body], context);
   }

@@ -127,7 +127,7 @@ describe.skipIf(!nixpkgs)("an explanation in a module system (needs NIXPLORE_NIX
     expect(explain("config.a").slice(0, 3)).toEqual([
       "The cycle:",
       "x.nix:2 imports = [ config.a ]; }",
-      "config, which needs all imports",
+      "config, before all modules are known",
     ]);
   });
 
