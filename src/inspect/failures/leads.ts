@@ -65,13 +65,11 @@ function relatedPlaces(witness: Witness, { steps }: Way): Location[] {
     .map((name) => name.replace(/(-unwrapped)?-\d.*/, ""))
     .flatMap((name) => MODULE_GROUPS.map((group) => [group, name, "enable"]));
   const library = steps.filter((step) => step.kind === "frame" && ["input", "nixpkgs"].includes(step.author));
+  const enabling = settings.leavesBelow(namesakes).map(({ at }) => at);
+  const places = library.map((step) => (step as FrameStep).at);
   return [
     ...(options.find((found) => found.length > 0) ?? []),
-    ...settings.leavesBelow(namesakes).map(({ at }) => at),
-    ...settingsOfModules(
-      witness,
-      library.map((step) => (step as FrameStep).at),
-    ),
+    ...(enabling.length > 0 ? enabling : settingsOfModules(witness, places)),
   ];
 }
 

@@ -32,7 +32,7 @@ export function causeCard(scope: Scope, title: Block, text: string, cause: Cause
 
 export function saidCard(scope: Scope, said: Said): Card {
   const title = titleBlock(said.kind, ...(said.count > 1 ? [counted(said.count, "time")] : []));
-  const card = causeCard(scope, title, textOfSaid(said), said.cause);
+  const card = causeCard(scope, title, plainText(said.text.slice(0, MAX_TEXT)), said.cause);
   return said.cause === undefined && said.caller !== null ? placeCard(scope, said.caller, ...card.blocks) : card;
 }
 

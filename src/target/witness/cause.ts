@@ -3,6 +3,8 @@ import type { Bytes } from "../../../evaluator/base/bytes.ts";
 import type { Location } from "../../../evaluator/base/sources.ts";
 import { positionOf } from "../../../evaluator/eval/expr.ts";
 import type { Activation } from "../../../evaluator/eval/unwinding.ts";
+import type { Attrs } from "../../../evaluator/values/attrs.ts";
+import { isRunning, Thunk } from "../../../evaluator/values/thunk.ts";
 import type { Authors } from "./authors.ts";
 import type { Moment } from "./breakpoints.ts";
 import { definitionsIn } from "./mentions.ts";
@@ -17,13 +19,18 @@ export interface Cause {
   readonly related?: readonly Location[];
 }
 
+/** A watched expression, and the package that it gave. */
+export type GivenPackage = Activation & { readonly value: Attrs };
+
 interface Knowledge {
   readonly authors: Authors;
   readonly settings: Settings;
+  readonly packages: readonly GivenPackage[];
 }
 
 const MAX_PLACES = 3;
 const WORDS_IN_PHRASE = 4;
+const MAX_NAME = 200;
 const MAX_PHRASES = 4;
 
 export const locationOf = ({ expr }: Activation): Location => expr.unit.ev.sources.locate(positionOf(expr)) as Location;
@@ -67,6 +74,25 @@ export function causeOnStack({ authors }: Knowledge, { stack, caller }: Moment):
   return { mine: [mine], theirs: user === mine ? undefined : user };
 }
 
+/**
+ * A deprecated package warns when it is used, long after the line that named it has returned. These are the lines that
+ * gave a package of which a part is being evaluated, the latest first.
+ */
+function linesOfPackagesInUse({ packages }: Knowledge): Location[] {
+  const isInUse = ({ value }: GivenPackage): boolean =>
+    value.values.some((part) => part instanceof Thunk && isRunning(part));
+  return packages.filter(isInUse).map(locationOf).reverse();
+}
+
+/** Whether the name that is written at a place is a word of the message. */
+function isNamedIn(text: Bytes, { file, offset }: Location): boolean {
+  const name = /^[\w.-]+/
+    .exec(file.slice(offset, offset + MAX_NAME))?.[0]
+    .split(".")
+    .at(-1);
+  return name !== undefined && text.split(/[^\w-]+/).includes(name);
+}
+
 export function causeOfWarning(knowledge: Knowledge, text: Bytes, moment: Moment): Cause {
   const { caller } = moment;
   const onStack = causeOnStack(knowledge, moment);
@@ -78,8 +104,17 @@ export function causeOfWarning(knowledge: Knowledge, text: Bytes, moment: Moment
     const collected = causeOfCollected(knowledge, text);
     return collected.mine.length > 0 || collected.theirs !== undefined ? collected : onStack;
   }
-  const defined = onStack.mine[0]?.file.isFile ? [] : myDefinitionsIn(knowledge, text);
-  return defined.length > 0 ? { mine: defined } : onStack;
+  if (onStack.mine[0] === caller) return onStack;
+  const inUse = linesOfPackagesInUse(knowledge);
+  const named = inUse.filter((at) => isNamedIn(text, at));
+  const isMine = ({ file }: Location): boolean => knowledge.authors.of(file) === "me";
+  if (named.some(isMine)) return { mine: named.filter(isMine) };
+  if (onStack.mine[0]?.file.isFile) return onStack;
+  const defined = myDefinitionsIn(knowledge, text);
+  if (defined.length > 0) return { mine: defined };
+  const asking = inUse.find(isMine);
+  if (asking !== undefined) return { mine: [asking], theirs: onStack.theirs };
+  return { ...onStack, theirs: named[0] ?? onStack.theirs };
 }
 
 export function describeCause(authors: Authors, { mine, theirs, related = [] }: Cause): string {

@@ -16,7 +16,7 @@ import type { Env } from "../../../evaluator/values/functions.ts";
 import type { Value } from "../../../evaluator/values/value.ts";
 import { Authors, type Owned } from "./authors.ts";
 import { type Breakpoint, isMeant, MAX_HITS, type Moment, newBreakpoint, stopsOn } from "./breakpoints.ts";
-import { type Cause, causeOfWarning, causeOnStack, describeCause } from "./cause.ts";
+import { type Cause, causeOfWarning, causeOnStack, describeCause, type GivenPackage } from "./cause.ts";
 import { Settings } from "./settings.ts";
 
 export interface Said extends Moment {
@@ -54,8 +54,7 @@ export class Witness implements Observer {
   /** In order, by key. */
   readonly said = new Map<Bytes, Said>();
   readonly breakpoints: Breakpoint[];
-  /** Each watched expression that gave a package. */
-  readonly packages: (Activation & { readonly value: Attrs })[] = [];
+  readonly packages: GivenPackage[] = [];
   private readonly exprs: Expr[] = [];
   private readonly envs: Env[] = [];
   private readonly stops = new Map<Position, Breakpoint[]>();

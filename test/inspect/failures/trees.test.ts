@@ -38,6 +38,18 @@ describe("a warning", () => {
     expect(log).toEqual(["trace: warning: old\n  caused by default.nix:2", "trace: note"]);
   });
 
+  it("names the line that passed along a package which warns when it is used", () => {
+    const { print, log } = project({
+      "default.nix": ["with import <library>; { env = join [", "fresh", "stale", "]; }"],
+      "library/default.nix": [
+        'rec { fresh = { drvPath = "a"; outPath = "b"; }; join = toString;',
+        'stale = builtins.mapAttrs (_: builtins.warn "stale is now fresh") fresh; }',
+      ],
+    });
+    print(at(""));
+    expect(log).toEqual(["evaluation warning: stale is now fresh\n  caused by default.nix:3"]);
+  });
+
   it("knows its place after a failure that was caught, and in a hot loop", () => {
     const { print, log } = project({
       "default.nix": [
