@@ -2,27 +2,26 @@
 import { execFileSync } from "node:child_process";
 import { createReadStream, rmSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { bundlePath } from "../../src/runtime/bundles.ts";
 import { nixBin, nixpkgs } from "../support/outside.ts";
 import { Sandbox } from "../support/sandbox.ts";
+import { commandOf, ROUNDS, THIS_BUILD } from "./builds.ts";
 import { measure, median, printTable, type Run } from "./measure.ts";
 
-const ROUNDS = 5;
-const NIXPLORE = [process.execPath, bundlePath("nixplore.cjs"), "eval", "--raw"];
+const NIXPLORE = commandOf(THIS_BUILD, "eval", "--raw", "--no-eval-cache");
 
-async function checked(argv: string[], env): Promise<Run> {
+export async function checked(argv: string[], env): Promise<Run> {
   const run = await measure(argv, env);
   if (run.status !== 0) throw new Error(`${argv.join(" ")} failed: ${run.stderr}`);
   return run;
 }
 
-function expectSameAnswer(runs: Run[]) {
+export function expectSameAnswer(runs: Run[]) {
   const answers = new Set(runs.map(({ stdout }) => stdout));
   if (answers.size !== 1) throw new Error(`the answers differ: ${[...answers].join(", ")}`);
 }
 
-const middle = (runs: Run[], figure: "wall" | "cpu" | "memory") => median(runs.map((run) => run[figure]));
-const figures = (runs: Run[]) => [
+export const middle = (runs: Run[], figure: "wall" | "cpu" | "memory") => median(runs.map((run) => run[figure]));
+export const figures = (runs: Run[]) => [
   middle(runs, "wall").toFixed(2),
   middle(runs, "cpu").toFixed(2),
   middle(runs, "memory").toFixed(0),
