@@ -9,6 +9,12 @@ export interface Member {
   time?: number;
 }
 
+/** Writes a header's checksum. */
+export function sealHeader(header: Buffer) {
+  const sum = header.fill(" ", 148, 156).reduce((total, byte) => total + byte, 0);
+  header.write(`${sum.toString(8).padStart(6, "0")}\0`, 148);
+}
+
 function block({ name, type = "0", content = "", link = "", mode = 0o644, time = 1_600_000_000 }: Member) {
   const body = Buffer.from(content);
   const header = Buffer.alloc(512);
@@ -18,10 +24,9 @@ function block({ name, type = "0", content = "", link = "", mode = 0o644, time =
   octal(mode, 100, 7);
   octal(body.length, 124, 11);
   octal(time, 136, 11);
-  header.write(`        ${type}${link}`, 148);
+  header.write(`${type}${link}`, 156);
   header.write("ustar\x0000", 257);
-  const sum = header.reduce((total, byte) => total + byte, 0);
-  header.write(`${sum.toString(8).padStart(6, "0")}\0`, 148);
+  sealHeader(header);
   return Buffer.concat([header, body, Buffer.alloc(-body.length & 511)]);
 }
 

@@ -1,9 +1,12 @@
 import { readFileSync, writeFileSync } from "node:fs";
-import { afterEach, beforeEach, expect, test, vi } from "vitest";
+import fc from "fast-check";
+import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { encode } from "../../../evaluator/base/bytes.ts";
+import { FetchError } from "../../../evaluator/host/fetcher.ts";
 import { LocalRepository } from "../../../src/host/git/command.ts";
 import { readIndex } from "../../../src/host/git/index-file.ts";
 import { TrackedFiles } from "../../../src/host/git/tracked-files.ts";
+import { damaged } from "../../support/damage.ts";
 import { Sandbox } from "../../support/sandbox.ts";
 
 let box: Sandbox;
@@ -73,4 +76,43 @@ test("a missing index is empty, and a damaged one is an error", () => {
   const file = box.path("repo/.git/index");
   writeFileSync(file, readFileSync(file).subarray(0, 20));
   expect(() => open("repo")).toThrow("cannot read Git repository");
+});
+
+describe("a damaged index", () => {
+  /** The paths, or the message of a clear error. Any other error is thrown. */
+  function outcomeOf(bytes: Buffer) {
+    writeFileSync(box.path("repo/.git/index"), bytes);
+    try {
+      return open("repo").files.all();
+    } catch (error) {
+      if (error instanceof FetchError) return error.message;
+      throw error;
+    }
+  }
+
+  function wholeIndex() {
+    commit("repo");
+    return readFileSync(box.path("repo/.git/index"));
+  }
+
+  test("is refused, by its checksum", () => {
+    const whole = wholeIndex();
+    const property = fc.property(damaged(whole), (bytes) => {
+      fc.pre(!bytes.equals(whole));
+      expect(outcomeOf(bytes)).toMatch(/^cannot read Git repository .*index/s);
+    });
+    fc.assert(property, { seed: 1, numRuns: 300 });
+  });
+
+  test("with no checksum, as `index.skipHash` leaves it, gives paths or a clear error", () => {
+    let refused = 0;
+    const property = fc.property(damaged(wholeIndex().subarray(0, -20)), (bytes) => {
+      const outcome = outcomeOf(Buffer.concat([bytes, Buffer.alloc(20)]));
+      if (typeof outcome !== "string") return;
+      expect(outcome).toMatch(/^cannot read Git repository/);
+      refused++;
+    });
+    fc.assert(property, { seed: 1, numRuns: 150 });
+    expect(refused).toBeGreaterThan(5);
+  });
 });

@@ -98,3 +98,22 @@ test("a missing repository and a missing git are named", async () => {
   expect(await box.failure(facts(box.path("none")))).toContain("does not exist");
   expect(await box.failure(facts(box.path("repo")), { PATH: box.root })).toContain("'git' is needed");
 });
+
+test("no setting of the user's breaks a fetch, and a repository may have SHA-256 names", async () => {
+  const old = box.commit("old", { a: "1", ".gitattributes": "b export-ignore" });
+  box.git(".", "init", "--quiet", "--object-format=sha256", "new");
+  const young = box.commit("new", { a: "2" });
+  const settings = [
+    "[safe]\nbareRepository = explicit",
+    "[init]\ndefaultObjectFormat = sha256\ndefaultRefFormat = reftable\ndefaultBranch = no..name",
+    "[fetch]\nprune = true\npruneTags = true\nfsckObjects = true",
+    "[core]\nsplitIndex = true\nautocrlf = true\nsparseCheckout = true\nabbrev = 5",
+    "[color]\nui = always",
+  ];
+  const env = {
+    GIT_CONFIG_GLOBAL: `${box.write(".", { unusual: settings.join("\n") })}/unusual`,
+    GIT_DEFAULT_HASH: "sha256",
+  };
+  expect(await box.evaluate(facts(`"${publish("old")}"`), env)).toEqual([old, 1, "1"]);
+  expect(await box.evaluate(facts(`"${publish("new")}"`), env)).toEqual([young, 1, "2"]);
+});
