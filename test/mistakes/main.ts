@@ -11,8 +11,9 @@ import { MISTAKES, type Mistake, SPOTS, USER } from "./mistakes.ts";
 
 const HOME_MANAGER = `inputs.home-manager.nixosModules.home-manager
 { home-manager.extraSpecialArgs = { inherit inputs; }; home-manager.users.${USER} = import ../home-manager/home.nix; }`;
-/** Where Nix's message ends, and the explanation or a warning's cause starts. */
-const EXPLANATION = /^[A-Z][a-z ]+:$|^ {2}(?:caused by|no file of yours)/m;
+// Where Nix's message ends.
+const EXPLANATION = /(?<=\n\n)[A-Z][a-z ]+:\n/;
+const CAUSE = /^ {2}(?:caused by|no file of yours)/m;
 
 function edit(file: string, change: (text: string) => string): void {
   writeFileSync(file, change(readFileSync(file, "utf8")));
@@ -64,7 +65,7 @@ async function trial(starter: string, scratch: string, mistake: Mistake): Promis
   const ours = await run(commandOf(THIS_BUILD, "eval"));
   // Warnings that come before the mistake's own message have causes too.
   const own = ours.slice(Math.max(0, ours.search(mistake.says)));
-  const start = own.search(mistake.kind === "warning" ? EXPLANATION : /^[A-Z][a-z ]+:$/m);
+  const start = own.search(mistake.kind === "warning" ? CAUSE : EXPLANATION);
   const explanation = start < 0 ? "" : own.slice(start).trimEnd();
   const shown = mistake.kind === "warning" ? explanation.split("\n")[0] : explanation;
   console.error(`--- ${mistake.name}, at ${planted}\n${mistake.says.test(ours) ? shown : ours}`);

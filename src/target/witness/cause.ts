@@ -94,27 +94,27 @@ function isNamedIn(text: Bytes, { file, offset }: Location): boolean {
 }
 
 export function causeOfWarning(knowledge: Knowledge, text: Bytes, moment: Moment): Cause {
+  const { authors } = knowledge;
   const { caller } = moment;
+  const isMine = ({ file }: Location): boolean => authors.of(file) === "me";
   const onStack = causeOnStack(knowledge, moment);
-  // `lib.showWarnings` folds over what was collected. The frames are then only those that asked for the whole system.
-  if (
-    caller === null ||
-    (knowledge.authors.of(caller.file) === "plumbing" && caller.file.name.endsWith("/lists.nix"))
-  ) {
-    const collected = causeOfCollected(knowledge, text);
-    return collected.mine.length > 0 || collected.theirs !== undefined ? collected : onStack;
-  }
+  const collected = (): Cause => {
+    const cause = causeOfCollected(knowledge, text);
+    return cause.mine.length > 0 || cause.theirs !== undefined ? cause : onStack;
+  };
   if (onStack.mine[0] === caller) return onStack;
+  // `lib.showWarnings` folds over what was collected. The frames are then only those that asked for the whole system.
+  if (caller?.file.name.endsWith("/lists.nix") && authors.of(caller.file) === "plumbing") return collected();
   const inUse = linesOfPackagesInUse(knowledge);
   const named = inUse.filter((at) => isNamedIn(text, at));
-  const isMine = ({ file }: Location): boolean => knowledge.authors.of(file) === "me";
   if (named.some(isMine)) return { mine: named.filter(isMine) };
   if (onStack.mine[0]?.file.isFile) return onStack;
   const defined = myDefinitionsIn(knowledge, text);
   if (defined.length > 0) return { mine: defined };
+  const theirs = named[0] ?? onStack.theirs;
   const asking = inUse.find(isMine);
-  if (asking !== undefined) return { mine: [asking], theirs: onStack.theirs };
-  return { ...onStack, theirs: named[0] ?? onStack.theirs };
+  if (asking !== undefined) return { mine: [asking], theirs };
+  return theirs === undefined && onStack.mine.length === 0 ? collected() : { ...onStack, theirs };
 }
 
 export function describeCause(authors: Authors, { mine, theirs, related = [] }: Cause): string {

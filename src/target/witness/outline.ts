@@ -97,7 +97,7 @@ export class Outline {
   /** Undefined if the file does not parse. */
   static of(ev: Evaluator, source: SourceFile): Outline | undefined {
     const tree = attempt(() => parse(source.bytes, { base: source.base, allowPipes: true, showPosition: () => "" }));
-    const folder = source.isFile ? parent(source.name) : ev.settings.cwd;
+    const folder = source.isFile ? parent(source.name) : ev.host.workingFolder();
     return tree instanceof NixError ? undefined : new Outline(new Unit(ev, source, tree, folder, null));
   }
 
