@@ -22,9 +22,11 @@ function keyOf(question: Question, cwd: string): string | undefined {
   return text.includes('"text":') ? JSON.stringify({ ...question, cwd }, inOrder) : text;
 }
 
-/** The age of a flake's input is the one thing shown that changes with no reading. */
-const tellsAge = ({ kind }: Question, answer: Answer): boolean =>
-  (kind === "preview" || kind === "card") && /(hour|day|month|year)s? old\b/.test(JSON.stringify(answer));
+/** What is shown and yet changes with no reading: the age of a flake's input, and whether memory runs out. */
+const FLEETING = /(hour|day|month|year)s? old\b|out of memory/;
+
+const isLasting = ({ kind }: Question, answer: Answer): boolean =>
+  (kind !== "preview" && kind !== "card") || !FLEETING.test(JSON.stringify(answer));
 
 export class Recollection {
   private readonly recalled = new Set<string>();
@@ -53,7 +55,7 @@ export class Recollection {
 
   evaluate(question: Question, compute: () => Answer): Answer {
     const key = keyOf(question, this.memory.spec.cwd);
-    return key === undefined ? compute() : this.memory.keep(key, compute, (answer) => !tellsAge(question, answer));
+    return key === undefined ? compute() : this.memory.keep(key, compute, (answer) => isLasting(question, answer));
   }
 
   /** Evaluates what had said the recalled traces and warnings, for those who want more of them than their text. */

@@ -21,15 +21,21 @@ const PARTS = {
   traced: 'builtins.warn "a is ${toString (import ./a.nix)}" (builtins.trace (import ./sub) 1)',
 };
 
-export const PART_NAMES = Object.keys(PARTS);
+/** The attributes of the project as a file, which takes the argument `word`, and as a flake. */
+export const NAMES = {
+  file: [...Object.keys(PARTS), "word", "moving"],
+  flake: [...Object.keys(PARTS), "state", "source", "date"],
+};
 
 const FILES = {
-  "default.nix": `let lib = import ./lib; in {
+  "default.nix": `{ word }: let lib = import ./lib; in {
+    inherit word;
+    moving = import (fetchGit { url = ../input; ref = "main"; });
     ${Object.entries(PARTS)
       .map(([name, text]) => `${name} = ${text};`)
       .join("\n")}
   }`,
-  "flake.nix": `{ outputs = { self }: import ./. // {
+  "flake.nix": `{ outputs = { self }: import ./. { word = ""; } // {
     state = self.rev or self.dirtyRev; source = self.outPath; date = self.lastModified;
   }; }`,
   // With these two it passes for nixpkgs' library, whose prepared expressions a reload keeps.
@@ -51,12 +57,14 @@ const FILES = {
 export class Project {
   readonly folder: string;
   readonly env: Record<string, string> = {};
+  word = "";
 
   constructor(
     private readonly box: Sandbox,
     private readonly random: Random,
   ) {
     box.commit("project", FILES);
+    box.commit("input", { "default.nix": "0" });
     this.folder = box.path("project");
     this.env.NIX_PATH = `${this.folder}/first:${this.folder}/second`;
   }
@@ -92,6 +100,8 @@ export class Project {
     },
     "a mode": () => chmodSync(this.path("data/text"), statSync(this.path("data/text")).mode ^ 0o100),
     "a variable": () => Object.assign(this.env, { NIXPLORE_TEST_WORD: this.random.pick(["", "a", "b"]) }),
+    "an argument": () => Object.assign(this, { word: this.random.pick(["", "a"]) }),
+    "a moving input": () => this.box.commit("input", { "default.nix": String(this.random.below(10)) }),
     "a setting": () =>
       this.box.write("home/.config/nix", {
         "nix.conf": this.random.pick(["", "system = riscv64-linux", "warn-dirty = false"]),

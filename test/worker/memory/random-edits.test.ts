@@ -1,7 +1,7 @@
 // Whatever is edited, a remembered answer is what an evaluation with no cache gives.
 import { expect, onTestFinished, test, vi } from "vitest";
 import { Random } from "../../compare/random.ts";
-import { PART_NAMES, Project } from "./project.ts";
+import { NAMES, Project } from "./project.ts";
 import { aMinuteLater, at, enter, Launch, runEval, sandbox } from "./support.ts";
 
 /** `EDIT_SEED` tries other edits, and `EDIT_STEPS` more of them. */
@@ -18,8 +18,7 @@ test.each(CASES)("eval of a $kind, with stamps: $hasStamps", { timeout: TIMEOUT 
   const box = await sandbox();
   const random = new Random(SEED + kind.length);
   const project = new Project(box, random);
-  const names = random.shuffled([...PART_NAMES, ...(kind === "flake" ? ["state", "source", "date"] : [])]);
-  const target = kind === "flake" ? ["./project"] : ["-f", "project", "--arg", "unused", "0"];
+  const names = random.shuffled(NAMES[kind]);
   // Few questions, so that each is asked again after few edits, and each of them has several parts.
   const questions = [0, 1, 2].map(
     (rest) => `all: { inherit (all) ${names.filter((_, at) => at % 3 === rest).join(" ")}; }`,
@@ -27,6 +26,7 @@ test.each(CASES)("eval of a $kind, with stamps: $hasStamps", { timeout: TIMEOUT 
   const [history, hits] = [[] as string[], [] as boolean[]];
   for (let step = 0; step < STEPS; step++) {
     history.push(project.edit());
+    const target = kind === "flake" ? ["./project"] : ["-f", "project", "--argstr", "word", project.word];
     const args = [...target, "--apply", random.pick(questions)];
     const env = { ...project.env, ...(hasStamps ? aMinuteLater(box) : {}) };
     const { isHit, ...remembered } = await runEval(box, args, env);
@@ -47,15 +47,17 @@ test.each(CASES)("reloads and launches of a $kind, with stamps: $hasStamps", { t
   const target = isFlake
     ? { kind: "flake", ref: project.folder, fragment: "" }
     : { kind: "file", path: project.folder };
-  const names = [...PART_NAMES, ...(isFlake ? ["state", "source", "date"] : [])];
+  const names: string[] = NAMES[each.kind];
   const [history, evaluated] = [[] as string[], new Set<boolean>()];
   let launch: Launch | undefined;
   for (let step = 0; step < (isFlake ? 1 : 3) * STEPS; step++) {
     history.push(project.edit());
     enter(box, project.env);
-    if (launch === undefined || random.oneIn(4)) launch = new Launch(target);
+    const args = isFlake ? [] : [{ name: "word", kind: "string", text: project.word }];
+    if (launch === undefined || history.at(-1) === "an argument" || random.oneIn(4))
+      launch = new Launch(target, { args });
     else expect(launch.reload(random.pick(names))).toBe(true);
-    const fresh = new Launch(target, { useEvalCache: false });
+    const fresh = new Launch(target, { args, useEvalCache: false });
     for (const name of random.some(6, () => random.pick(names))) {
       const kind = random.pick([{ kind: "preview" }, { kind: "children" }, { kind: "card", stage: 2, full: false }]);
       const question = { ...kind, selector: at(name) };
