@@ -3,7 +3,7 @@ import { hash } from "node:crypto";
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import * as esbuild from "esbuild";
-import * as ui from "./ui-bundle.js";
+import { leanInk } from "./ui-bundle.js";
 
 const SOURCES = ["bin", "components", "src", "evaluator"];
 
@@ -44,7 +44,7 @@ const lazyStringWidth = {
 
 export async function build(root) {
   const outdir = join(root, "dist");
-  const options = {
+  const { outputFiles } = await esbuild.build({
     absWorkingDir: root,
     entryPoints: entryPoints(root),
     outdir,
@@ -55,15 +55,9 @@ export async function build(root) {
     format: "cjs",
     minifyWhitespace: true,
     define: { "process.env.NODE_ENV": '"production"', "import.meta.dirname": "__dirname", ...versions(root) },
-    plugins: [ui.leanInk ?? ui.uiOptions.plugins[0], lazyStringWidth],
+    plugins: [leanInk, lazyStringWidth],
     write: false,
-  };
-  const isModule = (entry) => ui.uiOptions !== undefined && entry.in.endsWith(".tsx");
-  const scripts = { ...options, entryPoints: options.entryPoints.filter((entry) => !isModule(entry)) };
-  const modules = { ...options, banner: ui.uiOptions?.banner, format: "esm", outExtension: { ".js": ".mjs" } };
-  modules.entryPoints = options.entryPoints.filter(isModule);
-  modules.define = { ...options.define, "import.meta.dirname": "import.meta.dirname" };
-  const outputFiles = (await Promise.all([scripts, modules].map(esbuild.build))).flatMap((each) => each.outputFiles);
+  });
   rmSync(outdir, { recursive: true, force: true });
   mkdirSync(outdir);
   for (const { path, text } of outputFiles) writeFileSync(path, text);

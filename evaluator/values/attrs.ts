@@ -94,6 +94,15 @@ export class Attrs {
 
 export const NO_ATTRS = new Attrs(NO_NAMES, []);
 
+// One view is flattened at once. V8 would otherwise take the fields of a set for constants, and throw the interpreter's
+// optimised code away when the first real one is, half-way through a NixOS system.
+Attrs.viewing({
+  weight: 0,
+  get: () => undefined,
+  positionOf: () => undefined,
+  flatten: () => new Attrs(new Shape([], []), []),
+}).size;
+
 /** Takes attributes in any order. Of two with the same name, the first wins. */
 export class AttrsBuilder {
   private readonly ids: SymbolId[] = [];

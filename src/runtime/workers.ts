@@ -15,10 +15,12 @@ export interface WorkerOptions {
 const STACK_MB = 96;
 /** A larger young generation saves less in collections than its fresh pages cost. */
 const YOUNG_MB = 48;
-/** The rest is for what lies outside the heap, and for other programs. */
+/** The young generation and the collector's own tables, which even a small heap has. */
+const BESIDE_THE_HEAP_MB = 128;
+/** The rest is for source files, and for other programs. */
 const SHARE_OF_FREE = 0.75;
 /** Enough to list nixpkgs. */
-const LEAST_HEAP_MB = 128;
+const LEAST_HEAP_MB = 64;
 
 let defaultHeapMb: number | undefined;
 
@@ -26,7 +28,7 @@ let defaultHeapMb: number | undefined;
 export function heapLimitMb(): number {
   const wanted = Number(process.env.NIXPLORE_HEAP_MB);
   if (wanted >= 16) return wanted;
-  defaultHeapMb ??= Math.max(LEAST_HEAP_MB, Math.floor((freeMemory() * SHARE_OF_FREE) / 2 ** 20));
+  defaultHeapMb ??= Math.max(LEAST_HEAP_MB, Math.floor((freeMemory() / 2 ** 20 - BESIDE_THE_HEAP_MB) * SHARE_OF_FREE));
   return defaultHeapMb;
 }
 

@@ -1,6 +1,7 @@
 import { totalmem } from "node:os";
 import { expect, test } from "vitest";
 import { freeMemory } from "../../src/runtime/memory.ts";
+import { nixplore, scratch } from "../support/cli.ts";
 
 const GB = 2 ** 30;
 const MACHINE = { "/proc/meminfo": `MemTotal: ${2 ** 25} kB\nMemFree: 12 kB\nMemAvailable:   ${20 * 2 ** 20} kB\n` };
@@ -62,4 +63,17 @@ test.each([
   ],
 ])("free memory is %s", (_, files: Record<string, string>, gigabytes) => {
   expect(freeMemory((path) => files[path] ?? "") / GB).toBe(gigabytes);
+});
+
+test("an endless value ends in an error within the memory that is free", () => {
+  const pretend = `const fs = require("node:fs");
+    const { readFileSync } = fs;
+    fs.readFileSync = (path, ...rest) => path === "/proc/meminfo" ? "MemAvailable: 409600 kB" : readFileSync(path, ...rest);
+    process.on("exit", () => fs.writeSync(1, String(process.resourceUsage().maxRSS / 1024)));`;
+  const env = { NODE_OPTIONS: `--require ${scratch({ "pretend.cjs": pretend })}/pretend.cjs` };
+  const program = "with builtins; genList (_: genList (i: i) 1000) 20000";
+  const { status, stdout: peakMb, stderr } = nixplore(["eval", "-E", program], { env });
+  expect(status).toBe(1);
+  expect(stderr).toContain("out of memory: the evaluation needs more than 204 MB");
+  expect(Number(peakMb)).toBeLessThan(400);
 });
