@@ -7,6 +7,7 @@ import type { Hit, Progress, SearchRoot } from "../shared/search/types.ts";
 import { ROOT, type Selector, selectorKey } from "../shared/selectors/selector.ts";
 import { Donor } from "./index/donor.ts";
 import { Entries } from "./index/entries.ts";
+import { countFailedHosts } from "./index/omissions.ts";
 import { toSnapshot } from "./index/snapshot.ts";
 import { Crawl, type Draft } from "./plan/crawl.ts";
 import { RootFailure } from "./plan/crawler-process.ts";
@@ -204,6 +205,8 @@ export class Search {
     } finally {
       check.abandon();
     }
+    // A host that an edit has broken will be mended by the next, which then needs what the old index has of it.
+    if (donor && countFailedHosts(entries) > countFailedHosts(donor.old) && donor.isOnlyMine) return undefined;
     const isComplete = !this.options.namesOnly;
     const needsInherited = donor?.hasGivenFixed ?? true;
     const kept = partsInUse(parts, entries).filter((json) => needsInherited || idsOf(json).id !== INHERITED);

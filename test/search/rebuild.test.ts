@@ -81,6 +81,15 @@ describe.skipIf(!nixpkgs)("after an edit to my configuration (skipped without ni
     expect((await searched(root)).find("parcels")).toEqual(["config.services.mail.relay"]);
   });
 
+  test("a host that fails for a while is not indexed from nothing afterwards", async () => {
+    const { root, cwd } = configuration(VERSIONS[0], "{ nixosConfigurations.barn = host ./mine.nix; }");
+    await searched(root);
+    writeFileSync(join(cwd, "mine.nix"), "{ typo = 1; }");
+    expect((await searched(root)).find("letters")).toEqual([]);
+    writeFileSync(join(cwd, "mine.nix"), VERSIONS[1]);
+    expect(partsOf((await searched(root)).search)["nixosConfigurations.barn.config.services.mail.relay"]).toBe(NO_PART);
+  });
+
   test("the old index answers meanwhile, but never with what is gone", async () => {
     const { root, cwd } = configuration(VERSIONS[1]);
     await searched(root);

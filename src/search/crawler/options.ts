@@ -1,7 +1,6 @@
 // The folders of a module system. A group of options lists its members. An option lists the submodules in its value:
 // its template, and then the instances that exist, each with its own options. Both also list what else I write there.
 import { once } from "../../../evaluator/base/once.ts";
-import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import { Attrs } from "../../../evaluator/values/attrs.ts";
 import { isList } from "../../../evaluator/values/lists.ts";
 import { force } from "../../../evaluator/values/thunk.ts";
@@ -11,7 +10,6 @@ import { locate } from "../../inspect/modules/locate.ts";
 import { myPlaceAt } from "../../inspect/modules/mine.ts";
 import { bytesAttribute, isOption, numberAttribute, setAt } from "../../inspect/modules/read.ts";
 import type { Group } from "../../inspect/modules/system.ts";
-import { structureOf } from "../../inspect/modules/types.ts";
 import { tryForce } from "../../inspect/values/read.ts";
 import type { Selector } from "../../shared/selectors/selector.ts";
 import { counted } from "../../shared/text/count.ts";
@@ -83,8 +81,9 @@ class Options implements Territory {
       return { finding: marked(context.isSealed ? Trait.Fixed : 0, group), inner: new Options(context, member, site) };
     }
     const [isOwn, holds] = [isDeclaredByMe(scope, member), holdsOptions(ev, member)];
-    // Any module may add an instance, and my files may add to a template from the option next to it.
-    const isFixed = !isOwn && !site?.mine && (!holds || (context.isSealed && !site));
+    // Any module may add an instance to a set, and outside a sealed evaluation mine may add options to any submodule.
+    const isSettled = (): boolean => context.isSealed && site?.structure() !== "set";
+    const isFixed = !isOwn && !site?.mine && (!holds || isSettled());
     const within = { ...context, isSealed: !isOwn };
     const isNearMine = this.site?.mine !== undefined;
     const inner = holds || site?.mine ? new Instances(within, site, holds, member, isNearMine) : undefined;
@@ -137,7 +136,7 @@ class Instances implements Territory {
     if (key !== INNER || !option) return site ? partAt(context, site.below(key), key, this.holds) : GONE;
     const isSealed = context.isSealed && !this.isNearMine && !site?.mine;
     const finding = { kind: "set", traits: isSealed ? Trait.Fixed : 0 } as const;
-    const group = site && this.isSubmodule() ? groupAt(site) : undefined;
+    const group = site && this.isSubmodule() ? site.group() : undefined;
     if (site && group) {
       const traits = finding.traits | (site.mine ? Trait.Mine : 0);
       return { finding: { ...finding, traits }, inner: evaluationAt({ ...context, isSealed }, site, group) };
@@ -154,25 +153,21 @@ class Instances implements Territory {
     const { site, option } = this;
     const ev = this.context.tools.scope.evaluator;
     const isDefined = (): boolean => (numberAttribute(ev, option, "highestPrio") ?? Infinity) < DEFAULT_PRIORITY;
-    return this.holds && site?.bounded(() => isDefined() && structureAt(ev, site) === "submodule") === true;
+    return this.holds && site?.bounded(isDefined) === true && site.structure() === "submodule";
   });
 
   private names(): Key[] {
     const { site, option } = this;
     const ev = this.context.tools.scope.evaluator;
     const isModule = bytesAttribute(ev, setAt(ev, option, "type"), "name") === "deferredModule";
-    if (!site || isModule || site.bounded(() => structureAt(ev, site)) === "submodule") return [];
+    if (!site || isModule || site.structure() === "submodule") return [];
+    // Others' items have no names to be found by, and a list is costly to merge.
+    if (site.structure() === "list" && !site.mine) return [];
     const value = site.value();
     if (value instanceof Attrs) return [...value.names(ev.symbols)];
     return value !== undefined && isList(value) ? Array.from({ length: value.length }, (_, index) => index) : [];
   }
 }
-
-function structureAt(ev: Evaluator, { place }: Site): string | undefined {
-  return place?.kind === "setting" ? structureOf(ev, place.type, () => place.outcome()?.winners ?? []).kind : undefined;
-}
-
-const groupAt = (site: Site): Group | undefined => site.bounded(() => site.place && site.system.groupAt(site.place));
 
 const evaluationAt = (context: Context, site: Site, { options, route }: Group): Options =>
   new Options(context, options, site, { placeholders: [], declaredAt: site.declaredAt(route) });
@@ -182,7 +177,7 @@ function partAt(outer: Context, site: Site, key: Key, holds: boolean): Child {
   const { tools } = outer;
   const ev = tools.scope.evaluator;
   const context = { tools, isSealed: outer.isSealed && !site.mine };
-  const group = holds ? groupAt(site) : undefined;
+  const group = holds ? site.group() : undefined;
   if (group) {
     const finding = site.mark({
       kind: "set",
@@ -191,7 +186,7 @@ function partAt(outer: Context, site: Site, key: Key, holds: boolean): Child {
     });
     return { finding, inner: evaluationAt(context, site, group) };
   }
-  const structure = holds ? site.bounded(() => structureAt(ev, site)) : undefined;
+  const structure = holds ? site.structure() : undefined;
   const isTyped = structure === "set" || structure === "list";
   // Where the type does not let us see its options, the value shows their names. Any other value is left alone.
   const { place } = site;
@@ -213,7 +208,7 @@ export function optionsAt(tools: Tools, selector: Selector): Territory | undefin
   const context = { tools, isSealed: false };
   const site = new Site(tools, system, holder, path, side === "config" ? myPlaceAt(scope, system, path) : undefined);
   if (side === "options" && place.kind === "setting" && !place.isPart) return undefined;
-  const group = groupAt(site);
+  const group = site.group();
   if (group) {
     return new Options(context, group.options, side === "config" ? site : undefined, {
       declaredAt: site.declaredAt(group.route),

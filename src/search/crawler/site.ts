@@ -7,7 +7,8 @@ import { PermissionNeeded } from "../../../evaluator/host/fetcher.ts";
 import type { Value } from "../../../evaluator/values/value.ts";
 import { MyPlace } from "../../inspect/modules/mine.ts";
 import { partsThatExist, settingAt } from "../../inspect/modules/my-settings.ts";
-import type { ModuleSystem, Place } from "../../inspect/modules/system.ts";
+import type { Group, ModuleSystem, Place } from "../../inspect/modules/system.ts";
+import { structureOf } from "../../inspect/modules/types.ts";
 import { settingText } from "../../inspect/settings/text.ts";
 import { OverLimit } from "../../runtime/meter.ts";
 import { attrStep, type Selector, type Step } from "../../shared/selectors/selector.ts";
@@ -52,6 +53,20 @@ export class Site {
   });
 
   readonly value = once((): Value | undefined => this.bounded(() => this.tools.scope.valueAt(this.selector)));
+
+  /** What the type makes of the value here: a submodule, a set, a list, or something else. */
+  readonly structure = once((): string | undefined => {
+    const { place } = this;
+    if (place?.kind !== "setting") return undefined;
+    return this.bounded(
+      () => structureOf(this.tools.scope.evaluator, place.type, () => place.outcome()?.winners ?? []).kind,
+    );
+  });
+
+  /** The options of the group or submodule here. */
+  group(): Group | undefined {
+    return this.bounded(() => this.place && this.system.groupAt(this.place));
+  }
 
   below(key: Key): Site {
     const path = [...this.path, ...stepsOf([key])];

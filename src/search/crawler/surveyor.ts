@@ -12,7 +12,7 @@ import type { Finding, Key, Listing } from "../index/findings.ts";
 import type { Job, Outcome, Task } from "../plan/jobs.ts";
 import { optionsAt } from "./options.ts";
 import { describeError } from "./summaries.ts";
-import { freePlace } from "./terrain.ts";
+import { childAt, freePlace } from "./terrain.ts";
 import type { Territory, Tools } from "./territory.ts";
 import { Values } from "./values.ts";
 
@@ -114,5 +114,7 @@ function rootTerritory(tools: Tools, base: Selector): Territory {
   if (options) return options;
   const value = scope.valueAt(base);
   const place = freePlace(ev, undefined, value instanceof Attrs || isList(value) ? value : NO_ATTRS);
+  // Its options are all that there is to search, so they may download, and their failure is the root's.
+  if (place.terrain === "system") childAt(ev, place, "config");
   return new Values(tools, locate(scope, base) ? { ...place, isInSystem: true } : place, base);
 }

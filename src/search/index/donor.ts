@@ -23,7 +23,8 @@ export class Donor {
   constructor(
     readonly old: Entries,
     spoiled: readonly number[],
-    private readonly isOnlyMine: boolean,
+    /** Whether nothing but my own files has changed. */
+    readonly isOnlyMine: boolean,
   ) {
     this.spoiled = new Set([NO_PART, ...spoiled]);
   }

@@ -10,7 +10,7 @@ const MOST_PLACES = 3;
 
 const WORDING = {
   blocked: (count: number) => `did not search ${counted(count, "value")} that would need a download or a build`,
-  failed: (count: number) => `did not search ${counted(count, "configuration")} that failed`,
+  failed: (count: number) => `did not search ${counted(count, "configuration")} that failed (-A shows why)`,
   slow: (count: number) => `did not search ${counted(count, "value")} that took too much time or memory`,
   foreign: (count: number) => `did not search ${counted(count, "package set")} or the like inside a configuration`,
   instances: (count: number) => `could not list what ${counted(count, "option")} held, in time or without a build`,
@@ -19,7 +19,8 @@ const WORDING = {
 
 type Reason = keyof typeof WORDING;
 
-function reasonFor(entries: Entries, { terrain, keys, first, path }: Folder, entry: number): Reason | undefined {
+function reasonFor(entries: Entries, folder: Folder, entry: number): Reason | undefined {
+  const { terrain } = folder;
   const kind = entries.kindOf(entry);
   if (kind === "blocked") return "blocked";
   if (entries.has(entry, Trait.LeftOut)) {
@@ -29,8 +30,18 @@ function reasonFor(entries: Entries, { terrain, keys, first, path }: Folder, ent
   // A package set always has some that fail or never end, and those are still found by their names.
   if (terrain === "packages" || terrain === "library") return undefined;
   if (kind === "slow" || kind === "endless") return "slow";
-  const isHost = terrain === "system" ? keys[entry - first] === "config" : holdsHosts(path);
-  return kind === "error" && isHost ? "failed" : undefined;
+  return kind === "error" && hasHosts(folder) ? "failed" : undefined;
+}
+
+/** A child that fails there is a module system, or its options. */
+const hasHosts = ({ terrain, path }: Folder): boolean => terrain === "system" || holdsHosts(path);
+
+export function countFailedHosts(entries: Entries): number {
+  const kindsIn = ({ keys, first }: Folder): string[] => keys.map((_, place) => entries.kindOf(first + place));
+  return entries.folders
+    .filter(hasHosts)
+    .flatMap(kindsIn)
+    .filter((kind) => kind === "error").length;
 }
 
 /** Of many paths, those that part in the same way stand for each other by their common start. */

@@ -27,8 +27,13 @@ const CHECKSUM_LENGTH = 8;
 function toLine(tag: string, json: string): Buffer {
   // In ASCII, which decodes and parses much faster than a line with one wide character in it.
   const ascii = json.replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
-  const body = `${tag} ${ascii}`;
-  return Buffer.from(`${crc32(body).toString(16).padStart(CHECKSUM_LENGTH, "0")} ${body}\n`);
+  const line = Buffer.from(`${"".padEnd(CHECKSUM_LENGTH)} ${tag} ${ascii}\n`, "latin1");
+  line.write(
+    crc32(line.subarray(CHECKSUM_LENGTH + 1, -1))
+      .toString(16)
+      .padStart(CHECKSUM_LENGTH, "0"),
+  );
+  return line;
 }
 
 /** The disk is only a help: when it fails, the search goes on without it. */
