@@ -6,12 +6,13 @@ import { NixError } from "../../../evaluator/errors/error.ts";
 import { Attrs } from "../../../evaluator/values/attrs.ts";
 import { isList } from "../../../evaluator/values/lists.ts";
 import { isString } from "../../../evaluator/values/strings.ts";
+import { peek } from "../../../evaluator/values/thunk.ts";
 import { NixPath, typeOf, type Value } from "../../../evaluator/values/value.ts";
 import type { Card } from "../../shared/protocol/card.ts";
 import { section, titleBlock } from "../../shared/protocol/card.ts";
 import type { Selector } from "../../shared/selectors/selector.ts";
 import type { Scope } from "../../target/scope.ts";
-import { isFlakeRoot, standInAt } from "../flakes/outputs.ts";
+import { standInAt } from "../flakes/outputs.ts";
 import { locate } from "../modules/locate.ts";
 import { retirementAt } from "../modules/retired.ts";
 import { previewOf } from "../rows/preview.ts";
@@ -74,7 +75,8 @@ function flakeCard(scope: Scope, selector: Selector, full: boolean): Card | unde
   let details: Details | undefined;
   if (standIn && !(full && standIn.kind === "system")) details = standInDetails(scope, standIn);
   else if (flake && value === flake.inputs) details = inputsDetails(scope, flake.inputs);
-  else if (flake && value instanceof Attrs && isFlakeRoot(scope, selector)) details = flakeDetails(scope, flake, value);
+  else if (flake && value && [flake.outputs, flake.self].some((lazy) => peek(lazy) === value))
+    details = flakeDetails(scope, flake);
   const place = details && placeBlocks(scope, null, details, definitionOf(scope, selector));
   return details && place && { ...place, blocks: [...details.blocks, ...place.blocks] };
 }

@@ -5,6 +5,7 @@ import type { Location as SourceLocation } from "../../../evaluator/base/sources
 import { type CalledFlake, type InputEdge, inputEdgeOf } from "../../../evaluator/flakes/call-flake.ts";
 import { isFollows } from "../../../evaluator/flakes/lock-file.ts";
 import type { Attrs } from "../../../evaluator/values/attrs.ts";
+import { expectAttrs } from "../../../evaluator/values/expect.ts";
 import { type Block, type Field, noteBlock, section, titleBlock } from "../../shared/protocol/card.ts";
 import { counted } from "../../shared/text/count.ts";
 import { type Role, span } from "../../shared/text/styled.ts";
@@ -53,10 +54,10 @@ function placeInFlake(scope: Scope, ...paths: readonly Bytes[][]): SourceLocatio
   return ev.sources.locate(positions.find(Boolean) ?? 0) ?? undefined;
 }
 
-export function flakeDetails(scope: Scope, { source, inputs }: CalledFlake, outputs: Attrs): Details {
+export function flakeDetails(scope: Scope, { source, inputs, outputs }: CalledFlake): Details {
   const description = descriptionOf(scope, source.folder);
   const blocks: Block[] = [
-    titleBlock("flake", counted(outputs.size, "output"), counted(inputs.size, "input")),
+    titleBlock("flake", counted(expectAttrs(scope.evaluator, outputs).size, "output"), counted(inputs.size, "input")),
     ...(description === undefined ? [] : [{ kind: "text", spans: [span(description)] } as const]),
     factsBlock(factsOfSource(source)),
     ...section("Inputs", inputs.size > 0 && inputsBlock(scope, inputs)),
@@ -92,6 +93,11 @@ function inputDetails(scope: Scope, { node, follows, path }: InputEdge): Details
 
 export function standInDetails(scope: Scope, standIn: StandIn): Details {
   if (standIn.kind === "input") return inputDetails(scope, standIn.edge);
+  if (standIn.kind === "graph") {
+    return {
+      blocks: [titleBlock("list"), noteBlock("Which module imports which. Opening it calls every module again.")],
+    };
+  }
   const [name, { output }] = [decode(standIn.name), standIn];
   if (standIn.kind === "system") {
     const note = `This machine is ${scope.evaluator.host.system}, so these are not evaluated until opened.`;

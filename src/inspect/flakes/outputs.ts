@@ -7,7 +7,7 @@ import { NixError } from "../../../evaluator/errors/error.ts";
 import { type InputEdge, inputEdgeOf } from "../../../evaluator/flakes/call-flake.ts";
 import { attrStep, ROOT, type Selector } from "../../shared/selectors/selector.ts";
 import type { Scope } from "../../target/scope.ts";
-import { HOST_OUTPUTS } from "../modules/hosts.ts";
+import { HOST_OUTPUTS, isSystem } from "../modules/hosts.ts";
 import { hasAttribute } from "../modules/read.ts";
 import { textAttribute } from "../values/read.ts";
 
@@ -26,6 +26,8 @@ const SYSTEM = /^\w+-[a-z]+\d*$/;
 
 export type StandIn =
   | { readonly kind: "input"; readonly name: Bytes; readonly edge: InputEdge }
+  /** A module system's `graph`, for which it calls every module again and repeats what they log. */
+  | { readonly kind: "graph" }
   | { readonly kind: "host"; readonly name: Bytes; readonly output: Bytes }
   | { readonly kind: "system"; readonly name: Bytes; readonly output: Bytes };
 
@@ -59,6 +61,8 @@ export function standInAt(scope: Scope, selector: Selector): StandIn | undefined
   if (lazy instanceof NixError) return undefined;
   const edge = inputEdgeOf(lazy);
   if (edge !== undefined) return { kind: "input", name: last.name, edge };
+  const parent = last.name === "graph" ? scope.valueAt({ ...selector, steps: selector.steps.slice(0, -1) }) : undefined;
+  if (isSystem(scope.evaluator, parent)) return { kind: "graph" };
   const [output, name, ...rest] = outputPath(scope, selector) ?? [];
   if (name === undefined || rest.length > 0) return undefined;
   if (HOST_OUTPUTS.has(output)) return { kind: "host", name, output };

@@ -178,17 +178,25 @@ function disabledKeys(ev: Evaluator, modules: readonly Module[], modulesPath: By
   return new Set(entries.map(keyOf));
 }
 
-/** In the order of merging. Empty for a module system too old to say which modules it has. */
-export function modulesOf(ev: Evaluator, options: Attrs, config: Lazy, libFolder: Bytes): Module[] {
-  const extra = setAt(ev, options, "_module", "args", "value");
-  const moduleType = setAt(ev, extra, "moduleType");
-  return withoutRepeats(ev, () => {
-    const common = moduleType && commonArguments(ev, moduleType, options, config);
-    if (extra === undefined || common === undefined) return [];
-    const roots = new Loader(ev, common, extra, libFolder).all(itemsAttribute(ev, moduleType, "getSubModules"));
-    const disabled = disabledKeys(ev, closure(roots, new Set()), bytesAttribute(ev, common, "modulesPath") ?? "");
-    return closure(roots, disabled).reverse();
+/**
+ * Gives the modules in the order of merging, or none for a module system too old to say which it has. What is loaded
+ * is kept, so a call that was cancelled resumes.
+ */
+export function modulesOf(ev: Evaluator, options: Attrs, config: Lazy, libFolder: Bytes): () => Module[] {
+  const extra = (): Attrs | undefined => setAt(ev, options, "_module", "args", "value");
+  const moduleType = (): Attrs | undefined => setAt(ev, extra(), "moduleType");
+  const common = once(() => {
+    const type = moduleType();
+    return type && commonArguments(ev, type, options, config);
   });
+  const loader = once(() => new Loader(ev, common() ?? NO_ATTRS, extra() ?? NO_ATTRS, libFolder));
+  const roots = once(() => (common() ? loader().all(itemsAttribute(ev, moduleType(), "getSubModules")) : []));
+  return once(() =>
+    withoutRepeats(ev, () => {
+      const disabled = disabledKeys(ev, closure(roots(), new Set()), bytesAttribute(ev, common(), "modulesPath") ?? "");
+      return closure(roots(), disabled).reverse();
+    }),
+  );
 }
 
 /** All that a module defines. */

@@ -103,7 +103,7 @@ export class ModuleSystem {
 
   private evaluation(options: Attrs, config: Lazy, route: Route, owner: Setting | undefined): Group {
     const { ev } = this;
-    const modules = once(() => modulesOf(ev, options, config, this.libFolder));
+    const modules = modulesOf(ev, options, config, this.libFolder);
     const candidates = once(() => modules().map((module) => definitionIn(ev, module)));
     const freeformType = (): Attrs | undefined => setAt(ev, options, "_module", "freeformType", "value");
     return { kind: "group", options, route, path: owner?.path ?? [], owner, modules, candidates, freeformType };

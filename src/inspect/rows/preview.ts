@@ -79,7 +79,7 @@ export function itemName(ev: Evaluator, item: Value | NixError): string {
 
 function standInText(standIn: StandIn): string {
   if (standIn.kind === "input") return inputSummary(standIn.edge);
-  return HOST_OUTPUTS.get(standIn.output) ?? "not evaluated until opened";
+  return (standIn.kind === "host" && HOST_OUTPUTS.get(standIn.output)) || "not evaluated until opened";
 }
 
 export function previewAt(scope: Scope, selector: Selector): Preview {
