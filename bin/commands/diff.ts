@@ -1,12 +1,12 @@
-import { availableParallelism, totalmem } from "node:os";
+import { availableParallelism } from "node:os";
 import { MessageChannel } from "node:worker_threads";
-import { startWorker } from "../../src/runtime/workers.ts";
+import { heapLimitMb, startWorker } from "../../src/runtime/workers.ts";
 import type { Request } from "../../src/worker/commands/diff-worker.entry.ts";
 import { failureOf, printsInColour, runInWorker } from "../command-line/in-worker.ts";
 import type { Invocation } from "../command-line/invocation.ts";
 
-/** Two evaluations of a system side by side need about half of this. */
-const MEMORY_FOR_TWO = 3 * 2 ** 30;
+/** With less, the sides share a thread, and so also the memory that only one of them needs. */
+const HEAP_FOR_TWO_MB = 2048;
 
 export function run({
   spec,
@@ -29,13 +29,14 @@ export function run({
     packages,
     all,
   };
-  if (!alteration || availableParallelism() < 2 || totalmem() < MEMORY_FOR_TWO)
+  if (!alteration || availableParallelism() < 2 || heapLimitMb() < HEAP_FOR_TWO_MB)
     return runInWorker("diff-worker.cjs", request);
+  const heapMb = Math.floor(heapLimitMb() / 2);
   const { port1, port2 } = new MessageChannel();
   const sent = new Int32Array(new SharedArrayBuffer(4));
   const withChannel: Request = { ...request, channel: { port: port1, sent } };
   return Promise.race([
-    runInWorker("diff-worker.cjs", withChannel, [port1]),
-    failureOf(startWorker("diff-side.cjs", { port: port2, sent }, { transfer: [port2] })),
+    runInWorker("diff-worker.cjs", withChannel, { heapMb, transfer: [port1] }),
+    failureOf(startWorker("diff-side.cjs", { port: port2, sent }, { heapMb, transfer: [port2] })),
   ]);
 }

@@ -24,7 +24,7 @@ const MOST = {
   build: 5,
   details: 8,
   files: 40,
-  texts: 12,
+  page: 90,
   lines: 20,
   columns: 200,
   wholeText: 3,
@@ -91,21 +91,20 @@ export class Printer {
       options.filter(({ isOwn }) => isOwn === wanted).map(({ entry }) => brief(entry)),
     );
     const explained = explainedPackages(packages, this.all);
-    const text = this.sections([
-      ["Inputs", this.entries(inputs, Infinity)],
-      ["Values", this.entries(values, Infinity)],
-      ["Options", own.length > 0 ? this.entries(own, Infinity) : this.entries(others, MOST.options)],
-      ["Options that follow", own.length > 0 ? this.entries(others, MOST.options) : ""],
+    const first = this.sections([
+      ["Inputs", this.entries(inputs)],
+      ["Values", this.entries(values)],
+      ["Options", this.entries(own)],
+      [own.length > 0 ? "Options that follow" : "Options", this.entries(others, MOST.options, MOST.lines)],
       ...USES.map((use) => [PACKAGE_HEADINGS[use], this.nearest(packages, use, explained)] as const),
-      [
-        "Files",
-        this.entries(
-          files.map((file) => this.fileEntry(file)),
-          MOST.files,
-        ),
-      ],
+    ]);
+    const room = Math.max(2 * MOST.lines, MOST.page - first.split("\n").length - files.length);
+    const shownFiles = files.map((file) => this.fileEntry(file));
+    const second = this.sections([
+      ["Files", this.entries(shownFiles, MOST.files, room)],
       ["Merely rebuilt", this.all ? rebuilt.map((name) => `  ${escapeText(name)}\n`).join("") : ""],
     ]);
+    const text = [first, second].filter(Boolean).join("\n");
     const count = `${counted(rebuilt.length, "derivation is", "derivations are")} merely rebuilt; --all lists them.`;
     const isUnbuilt = buildTheSame && values.length === 0 && text !== "";
     const last = isUnbuilt ? "What is built stays the same." : rebuilt.length > 0 && !this.all ? count : undefined;
@@ -123,14 +122,17 @@ export class Printer {
     return this.all ? entryText(entry, this.paint, indent) : entryText(trimmed(entry), this.paint, indent, MOST.lines);
   }
 
-  /** Only the first few show their texts. */
-  private entries(entries: readonly Entry[], most: number): string {
-    const withTexts = entries.filter(({ lines, changes }) => lines ?? changes);
-    const late = new Set(this.all || most === Infinity ? [] : withTexts.slice(MOST.texts));
-    const show = (entry: Entry): string => {
-      return this.entry(late.has(entry) ? bare(entry) : entry, "  ");
-    };
-    return firstOf(entries, this.all ? Infinity : most, show, this.rest);
+  /** `room` is for the lines of all their texts. Short texts get it first, as they are the likelier to be read. */
+  private entries(entries: readonly Entry[], most = Infinity, room = Infinity): string {
+    if (this.all) return entries.map((entry) => this.entry(entry, "  ")).join("");
+    const texts = new Map(entries.slice(0, most + 1).map((entry) => [entry, this.entry(entry, "  ")]));
+    const lengths = [...texts].map(([entry, text]) => ({ entry, extra: text.split("\n").length - 2 }));
+    let left = room;
+    for (const { entry, extra } of lengths.sort((a, b) => a.extra - b.extra)) {
+      left -= extra;
+      if (left < 0) texts.set(entry, this.entry(bare(entry), "  "));
+    }
+    return firstOf(entries, most, (entry) => texts.get(entry) ?? "", this.rest);
   }
 
   /** The whole text of a file that comes or goes is shown if it is short. */
