@@ -27,8 +27,6 @@ export interface Settings extends EvalSettings {
   readonly searchPath: readonly SearchPathEntry[];
   /** No environment, time or system, and no file outside the store objects that the evaluation itself made. */
   readonly pure: boolean;
-  /** What the relative paths of an expression start from. */
-  readonly cwd: Bytes;
   readonly trees?: TreeCache;
   /** Shared with the evaluators before and after this one. */
   readonly shelf?: Shelf;

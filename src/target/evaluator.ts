@@ -72,7 +72,6 @@ export function createEvaluator(
     searchPath: entries.map(({ prefix, path }) => ({ prefix: encode(prefix), path: encode(path) })),
     pure,
     shelf,
-    cwd: encode(spec.cwd),
     trees: spec.useCache ? (trees ?? threadCache()) : undefined,
   });
 }

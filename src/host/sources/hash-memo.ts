@@ -1,16 +1,14 @@
 // Remembers the NAR hash of a large local tree, with the stamp of every file and folder in it. The hash is used again
 // only after each of them has been looked at, which costs a fraction of reading them.
 import { createHash, hash } from "node:crypto";
-import { lstatSync, mkdirSync, readFileSync, renameSync, type Stats, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { threadId } from "node:worker_threads";
+import { lstatSync, readFileSync, type Stats } from "node:fs";
 import { type Bytes, encode, toBuffer } from "../../../evaluator/base/bytes.ts";
 import { NixError } from "../../../evaluator/errors/error.ts";
 import type { FileKind } from "../../../evaluator/host/host.ts";
 import { writeNar } from "../../../evaluator/store/nar.ts";
 import { settledStamp } from "../../runtime/stamp.ts";
 import { infoOf, nativePath, nodeFiles } from "../files/node-host.ts";
-import { ifPossible, markUsed } from "./source-cache.ts";
+import { ifPossible, type SourceCache } from "./source-cache.ts";
 
 export interface LocalTree {
   readonly location: string;
@@ -139,33 +137,27 @@ function load(file: string, key: string): { narHash: string; fields: Bytes[] } |
   return savedKey === key ? { narHash, fields } : undefined;
 }
 
-function save(folder: string, file: string, fields: readonly Bytes[]): void {
-  const [body, staging] = [toBuffer(fields.join("\0")), `${file}-${process.pid}-${threadId}`];
-  ifPossible(() => {
-    mkdirSync(folder, { recursive: true, mode: 0o700 });
-    writeFileSync(staging, Buffer.concat([Buffer.from(`${digest(body)}\0`), body]));
-    renameSync(staging, file);
-  });
-}
-
-/** In SRI form. `folder` holds the records; without it nothing is remembered. */
-export function hashLocalTree(tree: LocalTree, folder: string | undefined, watcher: Watcher): string {
+/** In SRI form. Without a cache nothing is remembered. */
+export function hashLocalTree(tree: LocalTree, cache: SourceCache | undefined, watcher: Watcher): string {
   const memo = new Memo(tree, watcher);
-  if (folder === undefined) return memo.hashAfresh().narHash;
-  const file = join(folder, hash("sha1", `${tree.tracked !== undefined} ${tree.location}`));
+  if (cache === undefined) return memo.hashAfresh().narHash;
+  const file = cache.hashRecordOf(`${tree.tracked !== undefined} ${tree.location}`);
+  const save = (fields: readonly Bytes[]): void => {
+    const body = toBuffer(fields.join("\0"));
+    cache.saveHashRecord(file, Buffer.concat([Buffer.from(`${digest(body)}\0`), body]));
+  };
   const key = tree.tracked?.key() ?? "";
   const known = load(file, key);
   try {
     const isRenewed = known && memo.confirm(known.fields);
     if (known !== undefined && isRenewed !== undefined) {
-      if (isRenewed) save(folder, file, [...known.fields, known.narHash, key]);
-      else markUsed(file);
+      if (isRenewed) save([...known.fields, known.narHash, key]);
       return known.narHash;
     }
   } catch (error) {
     if (!(error instanceof NixError)) throw error;
   }
   const { narHash, fields, weight } = memo.hashAfresh();
-  if (weight >= MIN_WEIGHT) save(folder, file, [...fields, narHash, key]);
+  if (weight >= MIN_WEIGHT) save([...fields, narHash, key]);
   return narHash;
 }

@@ -67,7 +67,7 @@ export function ifPossible(action: () => void): void {
   }
 }
 
-export const markUsed = (path: string): void => ifPossible(() => utimesSync(path, new Date(), new Date()));
+const markUsed = (path: string): void => ifPossible(() => utimesSync(path, new Date(), new Date()));
 
 export class SourceCache {
   private readonly checked = new Set<string>();
@@ -130,6 +130,23 @@ export class SourceCache {
     const mirror = join(this.folder, "git", digest(url));
     markUsed(mirror);
     return mirror;
+  }
+
+  hashRecordOf(key: string): string {
+    const file = join(this.folder, "hashes", digest(key));
+    if (existsSync(file)) markUsed(file);
+    return file;
+  }
+
+  saveHashRecord(file: string, contents: Buffer): void {
+    ifPossible(() => {
+      const scratch = this.scratch();
+      writeFileSync(join(scratch, "record"), contents);
+      this.subfolder("hashes");
+      renameSync(join(scratch, "record"), file);
+      remove(scratch);
+      this.prune();
+    });
   }
 
   /** A new, empty folder. The caller removes it; `prune` does if the caller dies. */

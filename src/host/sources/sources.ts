@@ -1,6 +1,6 @@
 // Turns each kind of input into a folder: one on this machine as it is, or one that a task leaves in the cache.
 import { existsSync, lstatSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { resolve } from "node:path";
 import { constant } from "../../../evaluator/base/once.ts";
 import { flagOf, NULL_REV, narHashOf, requiredText, revOf, textOf } from "../../../evaluator/fetchers/attributes.ts";
 import { forgeOf, type Headers } from "../../../evaluator/fetchers/forges.ts";
@@ -82,8 +82,8 @@ export class Sources {
   }
 
   private hasher(tree: LocalTree): FetchedTree["hash"] {
-    const { folder, remembersHashes, poll } = this.requests.options;
-    return (onPath) => hashLocalTree(tree, remembersHashes ? join(folder, "hashes") : undefined, { poll, onPath });
+    const { remembersHashes, poll } = this.requests.options;
+    return (onPath) => hashLocalTree(tree, remembersHashes ? this.requests.cache : undefined, { poll, onPath });
   }
 
   private cached(outcome: Outcome, facts: TreeFacts): FetchedTree {

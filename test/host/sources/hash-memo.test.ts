@@ -5,6 +5,7 @@ import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { hashNar } from "../../../evaluator/store/nar.ts";
 import { nodeFiles } from "../../../src/host/files/node-host.ts";
 import { hashLocalTree, type LocalTree } from "../../../src/host/sources/hash-memo.ts";
+import { SourceCache } from "../../../src/host/sources/source-cache.ts";
 import { nix } from "../../support/evaluate.ts";
 import { Sandbox } from "../../support/sandbox.ts";
 
@@ -44,7 +45,7 @@ function settle() {
   vi.spyOn(Date, "now").mockReturnValue(Date.now() + 1e5);
 }
 
-const remembered = (tree: LocalTree) => hashLocalTree(tree, box.path("hashes"), { poll: () => {} });
+const remembered = (tree: LocalTree) => hashLocalTree(tree, new SourceCache(box.root), { poll: () => {} });
 
 function afresh({ location, tracked }: LocalTree) {
   const { digest } = hashNar({ ...nodeFiles, poll: () => {} }, location, tracked?.has);
