@@ -1,7 +1,6 @@
 // All that bears on a target's values without being asked of the host, where src/host/readings would see it.
 import { hash } from "node:crypto";
 import { homedir } from "node:os";
-import type { SearchPathEntry } from "../../evaluator/evaluator.ts";
 import { packageRoot } from "../runtime/bundles.ts";
 import type { TargetSpec } from "../shared/protocol/target.ts";
 import { createEvaluator } from "./evaluator.ts";
@@ -23,20 +22,15 @@ function referencesOf({ target, cwd, overrideInputs }: TargetSpec): unknown {
 }
 
 /** Most targets mean the same from any folder. The expression around a NixOS configuration is ours, and does too. */
-function dependsOnCwd({ target, args }: TargetSpec, searchPath: readonly SearchPathEntry[]): boolean {
-  return (
-    (target.kind === "expr" && target.configuration === undefined) ||
-    args.some(({ kind }) => kind === "expr") ||
-    searchPath.some(({ path }) => !/^(\/|channel:|flake:\w+$|https?:)/.test(path))
-  );
-}
+const dependsOnCwd = ({ target, args }: TargetSpec): boolean =>
+  (target.kind === "expr" && target.configuration === undefined) || args.some(({ kind }) => kind === "expr");
 
 /** A hash, since an argument or a setting may be a secret. Whoever evaluates more text must add `spec.cwd`. */
 export function identityOf(spec: TargetSpec): string {
   const ev = createEvaluator({ ...spec, useCache: false }, { log: () => {} });
   const build = [typeof BUILD_ID === "undefined" ? "" : BUILD_ID, packageRoot(), process.version];
   const machine = [configurationOf(spec).key(), ev.settings.searchPath, homedir(), process.env.NIXPLORE_HEAP_MB];
-  const given = { ...spec, cwd: dependsOnCwd(spec, ev.settings.searchPath) && spec.cwd };
+  const given = { ...spec, cwd: dependsOnCwd(spec) && spec.cwd };
   return hash("sha256", JSON.stringify([build, machine, given, referencesOf(spec), new Ownership(ev, spec).key()]));
 }
 

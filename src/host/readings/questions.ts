@@ -70,6 +70,7 @@ export const QUESTIONS = {
   link: question((host, path) => host.readLink(path)),
   env: question((host, name) => host.getEnv(name)),
   time: question((host) => host.currentTime()),
+  cwd: question((host) => host.workingFolder()),
   /** Bears on how the sources after it are fetched. */
   flakeConfig: question((host, wanted) => host.applyFlakeConfig(JSON.parse(wanted))),
   tree: question(treeOf),

@@ -38,6 +38,7 @@ export class Recorder {
     readLink: (path) => (this.fixedBy(path) ? host.readLink(path) : this.notes.ask(host, "link", path)),
     getEnv: (name) => this.notes.ask(host, "env", name),
     currentTime: () => this.notes.ask(host, "time", ""),
+    workingFolder: () => this.notes.ask(host, "cwd", ""),
     applyFlakeConfig: (wanted) => this.notes.ask(host, "flakeConfig", JSON.stringify(wanted)),
     fetcher: this.wrapFetcher(host),
   });

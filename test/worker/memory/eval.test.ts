@@ -55,8 +55,10 @@ test.each([
   [["-f", "../f.nix", "--arg", "n", "import ./n.nix"]],
   [["-f", "../f.nix", "--apply", "_: import ./n.nix"]],
   [["-f", "<n.nix>", "-I", "."]],
+  [["-f", "../find.nix"]],
 ])("%j means something else in another folder", async (args) => {
   const box = await sandbox();
+  box.write(".", { "find.nix": 'import (builtins.findFile [ { prefix = ""; path = "."; } ] "n.nix")' });
   box.write(".", { "f.nix": "{ n }: n", "1/n.nix": "1", "2/n.nix": "2" });
   for (const n of ["1", "2"]) expect((await box.nixplore(["eval", ...args], {}, n)).stdout).toBe(`${n}\n`);
 });
