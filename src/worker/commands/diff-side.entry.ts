@@ -4,6 +4,7 @@ import { PermissionNeeded } from "../../../evaluator/host/fetcher.ts";
 import { threadCache } from "../../host/cache/thread-cache.ts";
 import { type Link, localLink, SideFailure } from "../../inspect/changes/link.ts";
 import { Side } from "../../inspect/changes/side/side.ts";
+import { tendHeap } from "../../runtime/heap.ts";
 import { tuneEngine } from "../../runtime/tune.ts";
 import { openTarget } from "../../target/open.ts";
 import { Scope } from "../../target/scope.ts";
@@ -19,7 +20,7 @@ function send(message: FromSide): void {
 }
 
 function open({ plan: { name, spec, trials }, steps, showTrace }: Extract<ToSide, { kind: "open" }>): Link {
-  const opened = openTarget(spec, { log: (entry) => send({ kind: "log", entry }) });
+  const opened = openTarget(spec, { log: (entry) => send({ kind: "log", entry }), poll: tendHeap });
   opened.evaluator.host.fetcher.onProgress = (line) => send({ kind: "progress", line });
   return localLink(new Side(new Scope(opened), { steps, trials }), name, showTrace);
 }

@@ -4,6 +4,7 @@ import { type Bytes, toBuffer } from "../../../evaluator/base/bytes.ts";
 import type { LogEntry } from "../../../evaluator/host/host.ts";
 import { threadCache } from "../../host/cache/thread-cache.ts";
 import { describeFailure } from "../../inspect/failures/report.ts";
+import { tendHeap } from "../../runtime/heap.ts";
 import { writeError, writeOutput } from "../../runtime/output.ts";
 import { StatusLine } from "../../runtime/status-line.ts";
 import { tuneEngine } from "../../runtime/tune.ts";
@@ -39,7 +40,11 @@ export class Session {
 
   open(spec: TargetSpec): OpenTarget {
     const { status } = this;
-    const target = openTarget(spec, { log: (entry) => this.log(entry), poll: () => status.tick() });
+    const poll = (): void => {
+      tendHeap();
+      status.tick();
+    };
+    const target = openTarget(spec, { log: (entry) => this.log(entry), poll });
     target.evaluator.host.fetcher.onProgress = (line) => {
       status.wait = line;
       status.tick();
