@@ -23,7 +23,11 @@ function note(row: string, column: number, sample: Sample): void {
   columns[column].push(sample);
 }
 
-const envWith = (cache: string) => ({ NIX_PATH: `nixpkgs=${nixpkgs}`, XDG_CACHE_HOME: join(folder, cache) });
+const envWith = (cache: string) => ({
+  HOME: folder,
+  NIX_PATH: `nixpkgs=${nixpkgs}`,
+  XDG_CACHE_HOME: join(folder, cache),
+});
 
 async function nix(...args: string[]): Promise<Run> {
   const command = [join(nixBin, "nix-instantiate"), "--store", "dummy://", "--eval", "--strict", ...args];

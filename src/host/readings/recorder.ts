@@ -166,7 +166,7 @@ export class Recorder {
     return {
       ...tree,
       tracks: tracks && noteTracked,
-      hash: tree.hash && (() => notes.ask(host, "hash", input)),
+      hash: this.fixedBy(encode(tree.location)) ? tree.hash : tree.hash && (() => notes.ask(host, "hash", input)),
       facts() {
         const facts = notes.ask(host, "revision", input);
         return {
