@@ -59,6 +59,8 @@ export class Recorder implements Observer {
   elapsedMs = 0;
 
   private readonly frames: (Frame | null)[] = [null];
+  /** The file of each frame that counts only as its file. Within one, the clock need not be read. */
+  private readonly units: (Unit | null)[] = [null];
   private depth = 0;
   /** The `Stack` of each depth, which is right up to `knownDepth`. */
   private readonly known = [this.stacks[0]];
@@ -91,8 +93,12 @@ export class Recorder implements Observer {
   }
 
   enter(expr: Expr, env: Env): void {
-    this.push(expr);
-    if (this.roles.nixpkgsEntries.includes(expr.unit.source)) this.noteNixpkgs(expr.unit, env);
+    const { unit } = expr;
+    if (unit === this.units[this.depth]) {
+      this.frames[++this.depth] = expr;
+      this.units[this.depth] = unit;
+    } else this.push(expr, this.roles.isMine(unit) ? null : unit);
+    if (this.roles.nixpkgsEntries.includes(unit.source)) this.noteNixpkgs(unit, env);
   }
 
   enterContext(message: Lazy): void {
@@ -105,7 +111,8 @@ export class Recorder implements Observer {
   }
 
   leave(value: Value | undefined): void {
-    if (performance.now() >= this.due) this.sample();
+    const unit = this.units[this.depth];
+    if ((unit === null || unit !== this.units[this.depth - 1]) && performance.now() >= this.due) this.sample();
     const frame = this.frames[this.depth--] as Frame;
     if (this.knownDepth > this.depth) this.knownDepth = this.depth;
     if (frame instanceof Context) this.context = frame.outer;
@@ -114,9 +121,10 @@ export class Recorder implements Observer {
     else if (this.roles.isConfiguration(frame.unit)) this.noteMention(value, frame);
   }
 
-  private push(frame: Frame): void {
+  private push(frame: Frame, unit: Unit | null = null): void {
     if (performance.now() >= this.due) this.sample();
     this.frames[++this.depth] = frame;
+    this.units[this.depth] = unit;
   }
 
   private sample(): void {
