@@ -9,7 +9,7 @@ import { escapeText } from "../../shared/text/escape.ts";
 import { takeEnd, textWidth, truncate } from "../../shared/text/width.ts";
 import type { Scope } from "../../target/scope.ts";
 import { type Entry, type Profile, Profiler, type TableName } from "./profile.ts";
-import { duration, instanceCount, instantiated, percent, TABLE_NAMES, TITLES, totals } from "./wording.ts";
+import { duration, failures, instanceCount, instantiated, percent, TABLE_NAMES, TITLES, totals } from "./wording.ts";
 
 export interface ProfileRequest extends CommandRequest {
   readonly attr: readonly Step[];
@@ -60,7 +60,9 @@ function report(profile: Profile, { colour, columns = Infinity }: ProfileRequest
       row("", `${count} ×`, name, neededBy ? `for ${neededBy}` : profile.places.get(name)?.text),
     ),
   ];
-  return [`Evaluated in ${totals(profile)}\n`, ...tables, ...nixpkgs].join("");
+  const failed =
+    profile.failed.length > 0 ? `${truncate(escapeText(failures(profile)), Math.min(columns, 400))}\n` : "";
+  return [`Evaluated in ${totals(profile)}\n`, failed, ...tables, ...nixpkgs].join("");
 }
 
 function asJson(profile: Profile): string {
@@ -72,9 +74,9 @@ function asJson(profile: Profile): string {
   const entry = ({ name, ms }: Entry): object => ({ name, ms: rounded(ms), ...place(name) });
   const tables = TABLE_NAMES.map((table) => [table, profile.tables[table].map(entry)]);
   const from = profile.nixpkgs.map((caller) => ({ ...caller, ...place(caller.name) }));
-  const { ms, derivations } = profile;
+  const { ms, derivations, failed } = profile;
   const nixpkgs = { count: instanceCount(profile), from };
-  return `${JSON.stringify({ ms: rounded(ms), derivations, ...Object.fromEntries(tables), nixpkgs })}\n`;
+  return `${JSON.stringify({ ms: rounded(ms), derivations, failed, ...Object.fromEntries(tables), nixpkgs })}\n`;
 }
 
 /** Before the evaluation, so that a typing mistake does not waste it. What the file holds stays until there is better. */

@@ -48,6 +48,8 @@ export type TableName = keyof typeof TABLES;
 export interface Profile {
   readonly ms: number;
   readonly derivations: number;
+  /** The selectors of the parts that could not be evaluated. */
+  readonly failed: readonly string[];
   /** The costliest first. */
   readonly tables: Readonly<Record<TableName, readonly Entry[]>>;
   readonly nixpkgs: readonly NixpkgsCaller[];
@@ -84,7 +86,7 @@ export class Profiler {
   /** Nothing may have been evaluated in `scope`. */
   constructor(private readonly scope: Scope) {
     this.roles = new Roles(scope.opened);
-    this.recorder = new Recorder(this.roles);
+    this.recorder = new Recorder(this.roles, scope.evaluator.observer);
     scope.evaluator.observer = this.recorder;
   }
 
@@ -104,7 +106,8 @@ export class Profiler {
     const nixpkgs = this.nixpkgsCallers();
     const lines = new Set([...tables.lines, ...nixpkgs].map(({ name }) => name));
     const places = new Map([...this.charged().places].map(([name, at]) => [name, this.place(at, lines.has(name))]));
-    return { ms: recorder.elapsedMs, derivations: recorder.derivations, tables, nixpkgs, places };
+    const failed = [...(this.work?.failed ?? [])];
+    return { ms: recorder.elapsedMs, derivations: recorder.derivations, failed, tables, nixpkgs, places };
   }
 
   /** One line for each stack: its frames from the outermost, joined by semicolons, a space, and microseconds. */

@@ -73,7 +73,15 @@ export class Recorder implements Observer {
   private sampledAt = 0;
   private due = Infinity;
 
-  constructor(private readonly roles: Roles) {}
+  readonly notice: Observer["notice"];
+
+  /** The observer that it replaces still learns of each file and warning, so that it can explain a failure. */
+  constructor(
+    private readonly roles: Roles,
+    private readonly replaced: Observer | null,
+  ) {
+    this.notice = replaced?.notice?.bind(replaced);
+  }
 
   /** Only what runs in here is recorded. After a cancel it can be called again. */
   record(work: () => void): void {
@@ -89,6 +97,7 @@ export class Recorder implements Observer {
   }
 
   watches(source: SourceFile): boolean {
+    this.replaced?.watches(source);
     return this.roles.admit(source);
   }
 

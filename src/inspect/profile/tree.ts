@@ -12,7 +12,7 @@ import { quietly } from "../../target/quiet.ts";
 import { Scope } from "../../target/scope.ts";
 import type { Tree } from "../trees/tree.ts";
 import { type Entry, type NixpkgsCaller, type Profile, Profiler, type TableName } from "./profile.ts";
-import { duration, instantiated, percent, TABLE_NAMES, TITLES, totals } from "./wording.ts";
+import { duration, failures, instantiated, percent, TABLE_NAMES, TITLES, totals } from "./wording.ts";
 
 interface Node {
   readonly row: TreeRow;
@@ -71,7 +71,7 @@ function tableNode(profile: Profile, table: TableName): Node {
   const entries = profile.tables[table];
   const ms = entries.reduce((sum, entry) => sum + entry.ms, 0);
   const title = titleBlock(TITLES[table], duration(ms), `${percent(ms, profile)} of the time`);
-  const summary = [span(`${duration(ms)} in ${entries.length}`, "dim")];
+  const summary = [span(duration(ms), "dim")];
   return {
     row: { id: table, label: span(TITLES[table], "heading"), summary, expandable: true },
     children: () => entries.map((entry) => entryNode(profile, entry)),
@@ -109,12 +109,13 @@ function rootNode(profile: Profile, title: string): Node {
     ...tables.map((table) => tableNode(profile, table)),
     ...(profile.nixpkgs.length > 0 ? [nixpkgsNode(profile)] : []),
   ];
+  const failed = profile.failed.length > 0 ? [noteBlock(failures(profile))] : [];
   const [first, ...rest] = nodes;
   const overview = tables.flatMap((table) => costliest(profile, TITLES[table], profile.tables[table].slice(0, 4)));
   return {
     row: { id: "", label: span(title), summary: [span(totals(profile), "dim")], expandable: true },
     children: () => [{ ...first, row: { ...first.row, startsOpen: true } }, ...rest],
-    card: () => ({ blocks: [titleBlock("evaluated afresh", totals(profile)), ...overview] }),
+    card: () => ({ blocks: [titleBlock("evaluated afresh", totals(profile)), ...failed, ...overview] }),
   };
 }
 

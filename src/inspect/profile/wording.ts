@@ -20,6 +20,9 @@ export const percent = (ms: number, profile: Profile): string => `${Math.round((
 export const totals = ({ ms, derivations }: Profile): string =>
   `${duration(ms)}${derivations > 0 ? `, ${counted(derivations, "derivation")}` : ""}`;
 
+export const failures = ({ failed }: Profile): string =>
+  `${counted(failed.length, "part")} failed, and counted only until then: ${failed[0]}${failed.length > 1 ? ", …" : ""}`;
+
 export const instanceCount = ({ nixpkgs }: Profile): number => nixpkgs.reduce((sum, { count }) => sum + count, 0);
 
 export function instantiated(profile: Profile): string {

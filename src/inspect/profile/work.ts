@@ -2,11 +2,13 @@
 import type { Location } from "../../../evaluator/base/sources.ts";
 import { Sym } from "../../../evaluator/base/symbols.ts";
 import { attempt } from "../../../evaluator/errors/attempt.ts";
+import { NixError } from "../../../evaluator/errors/error.ts";
 import { Attrs } from "../../../evaluator/values/attrs.ts";
 import { isList, itemsOf } from "../../../evaluator/values/lists.ts";
 import { force } from "../../../evaluator/values/thunk.ts";
 import type { Lazy, Value } from "../../../evaluator/values/value.ts";
-import { attrStep, childSelector, indexStep, type Selector } from "../../shared/selectors/selector.ts";
+import { showSelector } from "../../shared/selectors/format.ts";
+import { attrStep, childSelector, indexStep, type Selector, type Step } from "../../shared/selectors/selector.ts";
 import type { Scope } from "../../target/scope.ts";
 import { HOST_OUTPUTS, isSystem, lastName } from "../modules/hosts.ts";
 import { locate } from "../modules/locate.ts";
@@ -18,7 +20,13 @@ import { tryForce } from "../values/read.ts";
 /** A flake's own list of what it was made from is no part of its work. */
 const NOT_OUTPUTS = ["inputs", "outputs", "sourceInfo"];
 
+const MAX_DEPTH = 200;
+
+class Endless extends NixError {}
+
 export class Work {
+  /** The selectors of the parts that could not be evaluated. */
+  readonly failed = new Set<string>();
   /** The `config` of each module system that was met. */
   private readonly configs: Selector[] = [];
   private readonly seen = new Set<Value>();
@@ -31,12 +39,13 @@ export class Work {
   /** A module system means the whole system, and a flake its hosts if it has any. */
   run(): void {
     const { scope, selector } = this;
+    this.seen.clear();
     const value = scope.valueAt(selector);
     const whole = wholeAt(scope, selector);
     const { flake } = scope.opened;
-    if (whole !== undefined) this.visit(scope.lazyAt(whole.derivation), () => whole.derivation);
+    if (whole !== undefined) this.visit(scope.lazyAt(whole.derivation), whole.derivation);
     else if (value instanceof Attrs && flake && value === force(flake.outputs)) this.visitFlake(value);
-    else this.visit(value, () => selector);
+    else this.visit(value, selector);
   }
 
   /** My lines that turn a module on, by the name of its file. */
@@ -66,44 +75,39 @@ export class Work {
   private visitFlake(outputs: Attrs): void {
     const all = outputs.entries(this.scope.evaluator.symbols).filter(([name]) => !NOT_OUTPUTS.includes(name));
     const hosts = all.filter(([name]) => HOST_OUTPUTS.has(name));
-    for (const [name, lazy] of hosts.length > 0 ? hosts : all)
-      this.visit(lazy, () => childSelector(this.selector, attrStep(name)));
+    for (const [name, lazy] of hosts.length > 0 ? hosts : all) this.visitPart(lazy, this.selector, attrStep(name));
   }
 
-  private visit(lazy: Lazy, selector: () => Selector): void {
+  /** Most groups of options have one that is undefined or removed, which is no reason to give no profile. */
+  private visitPart(lazy: Lazy, parent: Selector, step: Step): void {
+    const selector = childSelector(parent, step);
+    if (selector.steps.length > MAX_DEPTH) throw new Endless(`the value is nested more than ${MAX_DEPTH} levels deep`);
+    this.scope.evaluator.tick();
+    const failure = attempt(() => this.visit(lazy, selector));
+    if (failure instanceof Endless) throw failure;
+    if (failure instanceof NixError) this.failed.add(showSelector(selector));
+  }
+
+  private visit(lazy: Lazy, selector: Selector): void {
     const value = force(lazy);
     if (!(value instanceof Attrs || isList(value)) || this.seen.has(value)) return;
-    const ev = this.scope.evaluator;
-    ev.enter();
     this.seen.add(value);
-    try {
-      if (value instanceof Attrs) this.visitSet(value, selector);
-      else
-        for (const [at, item] of itemsOf(value).entries())
-          this.visit(item, () => childSelector(selector(), indexStep(at)));
-    } catch (error) {
-      this.seen.delete(value);
-      throw error;
-    } finally {
-      ev.leave();
-    }
+    if (value instanceof Attrs) this.visitSet(value, selector);
+    else for (const [at, item] of itemsOf(value).entries()) this.visitPart(item, selector, indexStep(at));
   }
 
-  private visitSet(set: Attrs, selector: () => Selector): void {
+  private visitSet(set: Attrs, selector: Selector): void {
     const { scope } = this;
     const ev = scope.evaluator;
     // All of nixpkgs would take minutes, and much of it refuses to be evaluated.
     if (hasAttribute(ev, set, "callPackage") && bytesAttribute(ev, set, "_type") === "pkgs") return;
     const drvPath = set.get(Sym.drvPath);
+    const config = childSelector(selector, attrStep("config"));
     if (drvPath !== undefined && bytesAttribute(ev, set, "type") === "derivation") force(drvPath);
-    else if (isSystem(ev, set) && locate(scope, childSelector(selector(), attrStep("config")))) {
-      const config = childSelector(selector(), attrStep("config"));
+    else if (isSystem(ev, set) && locate(scope, config)) {
       const result = wholeAt(scope, config)?.derivation ?? config;
       this.configs.push(config);
-      this.visit(scope.lazyAt(result), () => result);
-    } else {
-      for (const [name, part] of set.entries(ev.symbols))
-        this.visit(part, () => childSelector(selector(), attrStep(name)));
-    }
+      this.visit(scope.lazyAt(result), result);
+    } else for (const [name, part] of set.entries(ev.symbols)) this.visitPart(part, selector, attrStep(name));
   }
 }

@@ -85,6 +85,12 @@ test("a deep recursion is one round in the stacks", () => {
   );
 });
 
+test("a part that fails is named and passed over, and an endless value is refused", () => {
+  const { ms, failed } = profiled({ "default.nix": `let ${SPEND} in { a.b = throw "no"; c = spend 3 1; }` }).profile();
+  expect({ ms, failed }).toEqual({ ms: 3, failed: ["a.b"] });
+  expect(() => profiled({ "default.nix": "let f = n: [ (f n) (f n) ]; in f 0" })).toThrow("more than 200 levels");
+});
+
 test("the tree goes on after a cancel, and has bars and the source of each line", () => {
   let polls = 0;
   const open = opener(() => {
