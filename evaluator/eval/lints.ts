@@ -12,10 +12,10 @@ type LintName = keyof EvalSettings["lints"];
 
 const ADVICE: Record<LintName, (text: Bytes, isFatal: boolean) => Bytes> = {
   url: (text, isFatal) =>
-    `URL literals are ${isFatal ? "disallowed" : "discouraged"}; write the string "${text}" instead`,
-  "short-path": (text) => `relative path literal '${text}' should be prefixed with '.': './${text}'`,
+    `URL literals are ${isFatal ? "disallowed" : "discouraged"}. Consider using a string literal "${text}" instead`,
+  "short-path": (text) => `relative path literal '${text}' should be prefixed with '.' for clarity: './${text}'`,
   "absolute-path": (text) =>
-    `${text.startsWith("~") ? "home" : "absolute"} path literals are not portable: '${text}' could be a string, a relative path or a parameter`,
+    `${text.startsWith("~") ? "home" : "absolute"} path literals are not portable. Consider replacing path literal '${text}' by a string, relative path, or parameter`,
 };
 
 /** A URL is a `Text` node like a string, but one that no quote or interpolation comes before. */

@@ -78,9 +78,9 @@ test.skipIf(!shared)(
       const flags =
         read(`${stem}.flags`)
           ?.match(/\S+/g)
-          ?.filter((flag) => !/^--(eval|strict|no-show-trace)$/.test(flag)) ?? [];
+          ?.filter((flag) => !/^--(eval|strict|no-show-trace)$/.test(flag))
+          .flatMap((flag) => (/^--(lint-|max-call-depth)/.test(flag) ? ["--option", flag.slice(2)] : flag)) ?? [];
       const mustFail = file.includes("-fail-");
-      if (flags.some((flag) => /^--(lint-|extra-experimental|max-call-depth)/.test(flag))) continue;
       if (!mustFail && (read(`${stem}.exp`) === undefined || read(`${stem}.exp-disabled`) !== undefined)) continue;
       const direct = flags.length > 0 ? undefined : inThisThread(() => nix({ cwd }).print(`import ./${stem}.nix`));
       const outcome = direct ?? byCommand([...flags, `${stem}.nix`], { cwd, env });
