@@ -22,7 +22,7 @@ function lockedFlake(box: Sandbox, original: Record<string, string>, pins: objec
   return `${folder}#v`;
 }
 
-/** A packed repository, as a clone is. It has no deltas, which would take minutes to find. */
+/** Its files go straight into a pack, as in a clone, but without the deltas, which would take minutes to find. */
 function repository(box: Sandbox) {
   const git = (...args: string[]) =>
     box.git(".", "--git-dir=repo", `--work-tree=${nixpkgs}`, "-c", "gc.auto=0", ...args);
