@@ -1,5 +1,8 @@
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { Loader } from "../../../evaluator/eval/loader.ts";
+import { Shelf } from "../../../evaluator/eval/shelf.ts";
 import { Unit } from "../../../evaluator/eval/unit.ts";
 import { ENDLESS, Pty } from "../../support/pty.ts";
 import { at, enter, Launch, ledgers, sandbox } from "./support.ts";
@@ -133,6 +136,30 @@ test("two loads that share expressions each keep their own files and their own t
   edit({ "n.nix": "{ x = 2; }" });
   expect(explorer.reload("broken.x")).toBe(true);
   expect(["n", "a", "b"].map((path) => explorer.preview(path))).toEqual(["2", "7", "7"]);
+});
+
+test("what a reload keeps does not keep the earlier evaluation alive", async () => {
+  const { box, launch, edit } = await project({ "default.nix": "{ a = import ../library; }", "n.nix": "0" });
+  box.write("library", { ...LIKE_NIXPKGS, "default.nix": "builtins.add 1 (import ../project/n.nix)" });
+  const evaluators: WeakRef<object>[] = [];
+  const { share } = Shelf.prototype;
+  Shelf.prototype.share = function (ev, globals) {
+    evaluators.push(new WeakRef(ev));
+    return share.call(this, ev, globals);
+  };
+  onTestFinished(() => void Object.assign(Shelf.prototype, { share }));
+  const explorer = launch();
+  for (const n of [1, 2, 3]) {
+    edit({ "n.nix": String(n) });
+    explorer.reload("a");
+    expect(explorer.preview("a")).toBe(String(n + 1));
+  }
+  // A weak reference holds on until the turn of the event loop ends.
+  await new Promise(setImmediate);
+  setFlagsFromString("--expose-gc");
+  runInNewContext("gc()");
+  expect(evaluators.map((each) => each.deref() !== undefined)).toEqual([false, false, true]);
+  expect(explorer.preview("a")).toBe("4");
 });
 
 test("a target is remembered from any folder, but an expression is not", async () => {
