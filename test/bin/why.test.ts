@@ -88,6 +88,14 @@ describe.skipIf(!nixpkgs)("why, on a system (skipped without nixpkgs)", () => {
     ]);
   });
 
+  test("the system's derivation stands for the system too", () => {
+    const cwd = tinySystem("{ programs.ping.enable = true; }");
+    const [match] = JSON.parse(nixplore(["why", "-f", ".", "-A", "config.system.build.toplevel", "ping", "--json"], { cwd }).stdout).matches;
+    expect(match.chains[0].options).toMatchObject([
+      { name: "environment.systemPackages", mine: true, because: [{ name: "programs.ping.enable", place: { text: "mine.nix:1" } }] },
+    ]);
+  });
+
   test("says that a default is one, and what turns it off", () => {
     const { stdout } = nixplore(["why", "-f", ".", "nano"], { cwd: tinySystem("{ }") });
     expect(stdout).toContain(

@@ -62,8 +62,8 @@ export function derivationDetails(
   scope: Scope,
   drv: Attrs,
   withStorePaths: boolean,
-  binding?: Definition,
-  selector?: Selector,
+  binding: Definition | undefined,
+  selector: Selector,
 ): Details {
   const ev = scope.evaluator;
   const meta = attribute(ev, drv, "meta");
@@ -93,7 +93,7 @@ export function derivationDetails(
   ];
   const drvPath = withStorePaths ? attempt(() => force(drv.lookUp(ev.symbols, "drvPath") ?? null)) : undefined;
   const failure =
-    drvPath instanceof NixError && failureBlocks(scope, drvPath, examine(ev, drvPath, selector && { scope, selector }));
+    drvPath instanceof NixError && failureBlocks(scope, drvPath, examine(ev, drvPath, { scope, selector }));
   const paths =
     drvPath === undefined
       ? noteBlock("computing…")
@@ -103,7 +103,7 @@ export function derivationDetails(
     { kind: "text", spans: head.flatMap((line, at) => (at === 0 ? line : [span("\n"), ...line])) },
     ...(failure || []),
     { kind: "fields", fields },
-    ...(selector ? overlayBlocks(scope, selector) : []),
+    ...overlayBlocks(scope, selector),
     ...(long ? [{ kind: "markdown", text: long } as const] : []),
     ...section("Store paths", paths),
   ];

@@ -25,6 +25,9 @@ interface Node {
   readonly card: (full: boolean) => Card;
 }
 
+/** Left to the card, since it would fill the row. */
+const HOME_PREFIX = /^home-manager\.users\.("[^"]*"|[^.]*)\./;
+
 const paragraph = (spans: Line): Block => ({ kind: "text", spans });
 
 function node(row: Omit<TreeRow, "expandable">, children: readonly Node[], card: Node["card"]): Node {
@@ -109,12 +112,12 @@ export class ChainTree implements Tree {
       node({ id: `verdict ${at}`, label: line[0], summary: line.slice(1) }, [], card),
     );
     const value = cause.value === undefined ? [] : [span(`${cause.value}  `)];
-    const label = cause.kind === "import" ? span("imports", "name") : span(cause.name, "name");
+    const label = cause.kind === "import" ? span("imports", "name") : span(cause.name.replace(HOME_PREFIX, ""), "name");
     const made = node(
       {
         id,
         label,
-        summary: [...value, placeSpan({ ...place, text: place.isMine ? place.text : basename(place.text) })],
+        summary: [...value, placeSpan({ ...place, text: basename(place.text) })],
         selector: cause.selector,
       },
       [...inner, ...said],

@@ -46,7 +46,7 @@ export class Chains {
   }
 
   /** Of equally short chains, one whose links are the likeliest to last. */
-  shortest(end: Dependency, reach: Reach): Chain | undefined {
+  private shortest(end: Dependency, reach: Reach): Chain | undefined {
     if (this.distance(end, reach) < 0) return undefined;
     const chain = [end];
     while (chain[0] !== this.graph.root) {
@@ -71,17 +71,24 @@ export class Chains {
     return chains.sort((left, right) => left.length - right.length)[0]?.concat(end);
   }
 
-  /** The chain that says the most, and then each that says less but is shorter. The last is the shortest of all. */
+  /** The chain that says the most, and then the shortest of all if that is shorter. */
   ways(end: Dependency): Route[] {
-    const routes = [
-      { reach: "direct" as const, chain: this.installing(end) },
-      ...REACHES.map((reach) => ({ reach, chain: this.shortest(end, reach) })),
-    ];
-    const ways: Route[] = [];
-    for (const { reach, chain } of routes) {
-      if (chain && chain.length < (ways.at(-1)?.chain.length ?? Infinity)) ways.push({ reach, chain });
+    const routes = REACHES.flatMap((reach) => {
+      const chain = this.shortest(end, reach);
+      return chain ? [{ reach, chain }] : [];
+    });
+    const telling = { reach: routes[0].reach, chain: this.throughProfile(routes[0].chain) };
+    const shortest = routes.reduce((best, route) => (route.chain.length < best.chain.length ? route : best));
+    return shortest.chain.length < telling.chain.length ? [telling, shortest] : [telling];
+  }
+
+  /** Where a member is installed, that it is says more than that some script names it. */
+  private throughProfile(chain: Chain): Chain {
+    for (let at = chain.length - 1; at > 0; at--) {
+      const start = this.installing(chain[at]);
+      if (start) return [...start, ...chain.slice(at + 1)];
     }
-    return ways;
+    return chain;
   }
 
   private usesOf(user: Dependency): Uses {

@@ -73,7 +73,7 @@ export class DependencyTree implements Tree {
       .rank(query)
       .slice(0, limit)
       .map((at) => {
-        const chain = chains.shortest(all[at], chains.reachOf(all[at])) as Chain;
+        const [{ chain }] = chains.ways(all[at]);
         return { trail: chain.slice(1).map((needed, above) => idOf(chain[above], needed)), row: this.row(chain) };
       });
   }
