@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { PACKAGES, tinySystem } from "../inspect/dependencies/tiny-system.ts";
+import { PACKAGES, tinyFlake, tinySystem } from "../inspect/dependencies/tiny-system.ts";
 import { nixplore, scratch } from "../support/cli.ts";
 import { nixpkgs } from "../support/outside.ts";
 
@@ -90,10 +90,24 @@ describe.skipIf(!nixpkgs)("why, on a system (skipped without nixpkgs)", () => {
 
   test("the system's derivation stands for the system too", () => {
     const cwd = tinySystem("{ programs.ping.enable = true; }");
-    const [match] = JSON.parse(nixplore(["why", "-f", ".", "-A", "config.system.build.toplevel", "ping", "--json"], { cwd }).stdout).matches;
+    const [match] = JSON.parse(
+      nixplore(["why", "-f", ".", "-A", "config.system.build.toplevel", "ping", "--json"], { cwd }).stdout,
+    ).matches;
     expect(match.chains[0].options).toMatchObject([
-      { name: "environment.systemPackages", mine: true, because: [{ name: "programs.ping.enable", place: { text: "mine.nix:1" } }] },
+      {
+        name: "environment.systemPackages",
+        mine: true,
+        because: [{ name: "programs.ping.enable", place: { text: "mine.nix:1" } }],
+      },
     ]);
+  });
+
+  test("in a flake, another input's module is there by my line, and the system's own by default", () => {
+    const why = (name: string) => nixplore(["why", `path:${tinyFlake()}`, name, "--impure"]);
+    expect(why("driver")).toMatchObject({
+      stdout: expect.stringContaining("because you import hardware/default.nix  flake.nix:6"),
+    });
+    expect(why("nano").stdout).toContain("It is a default");
   });
 
   test("says that a default is one, and what turns it off", () => {

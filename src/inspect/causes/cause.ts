@@ -2,7 +2,10 @@
 
 import type { Location } from "../../../evaluator/base/sources.ts";
 import type { Selector } from "../../shared/selectors/selector.ts";
-import type { Origin } from "../modules/origins.ts";
+import type { Scope } from "../../target/scope.ts";
+import type { Definition } from "../modules/definitions.ts";
+import { type Origin, originOf } from "../modules/origins.ts";
+import { editable, placeName } from "../source/source.ts";
 
 export interface Written extends Origin {
   readonly at?: Location;
@@ -25,6 +28,18 @@ export interface Cause {
   readonly isTraced: boolean;
   /** What makes its module give this. */
   readonly causes: readonly Cause[];
+}
+
+export const originAt = (scope: Scope, at: Location): Written => ({
+  at,
+  text: placeName(scope, at),
+  isMine: scope.opened.isMine(at.file.name),
+  location: editable(scope, at),
+});
+
+export function whereIs(scope: Scope, definition: Definition): Written {
+  const at = scope.evaluator.sources.locate(definition.position);
+  return at === null ? originOf(scope, definition) : originAt(scope, at);
 }
 
 /** It and all that lies behind it, nearest first. */

@@ -2,7 +2,6 @@
 // `config` that notes what it reads. A setting that it read is a cause if the definition hangs on it, or if it hands
 // on the very thing that is asked about. Each cause is then explained in the same way.
 
-import type { Location } from "../../../evaluator/base/sources.ts";
 import { Attrs } from "../../../evaluator/values/attrs.ts";
 import { isList } from "../../../evaluator/values/lists.ts";
 import { isString, textOf } from "../../../evaluator/values/strings.ts";
@@ -14,13 +13,12 @@ import type { Scope } from "../../target/scope.ts";
 import { type Definition, NORMAL_PRIORITY, priorityOf } from "../modules/definitions.ts";
 import { locate } from "../modules/locate.ts";
 import type { Module } from "../modules/modules.ts";
-import { originOf } from "../modules/origins.ts";
 import { hasAttribute, lazyAttribute } from "../modules/read.ts";
 import { wholeAround } from "../modules/whole.ts";
-import { editable, placeName } from "../source/source.ts";
 import { asText, attribute } from "../values/read.ts";
-import { type Cause, leadsToMine, telling, type Written, withOwnLines } from "./cause.ts";
+import { type Cause, leadsToMine, originAt, telling, whereIs, withOwnLines } from "./cause.ts";
 import { type Definer, Evaluation, type Run } from "./evaluation.ts";
+import { importOf } from "./imports.ts";
 import { mentionIn } from "./mention.ts";
 import { type Change, type Path, pathKey, type Reading } from "./spy.ts";
 import { type Switch, switchesOf } from "./switches.ts";
@@ -30,18 +28,6 @@ const MAX_DEPTH = 8;
 /** A collection that more files than this add to is there for no one of them. */
 const MAX_DEFINERS = 4;
 const MAX_VALUE_LENGTH = 30;
-
-export const originAt = (scope: Scope, at: Location): Written => ({
-  at,
-  text: placeName(scope, at),
-  isMine: scope.opened.isMine(at.file.name),
-  location: editable(scope, at),
-});
-
-function whereIs(scope: Scope, definition: Definition): Written {
-  const at = scope.evaluator.sources.locate(definition.position);
-  return at === null ? originOf(scope, definition) : originAt(scope, at);
-}
 
 function shortValue(value: Value): string | undefined {
   if (typeof value === "boolean" || typeof value === "number") return String(value);
@@ -76,13 +62,17 @@ class Tracer {
   }
 
   private causesOf(definer: Definer, way: readonly string[]): Cause[] {
+    const option = this.evaluation.optionAlong(definer.path)?.option;
     const traced = this.evaluation.modulesOf(definer).flatMap((module) => {
       const run = this.evaluation.run(module, definer);
       return run.definitions.map((definition) => {
         const cause = this.causeAt(definer, definition);
         const settings = this.settingsBehind(module, definer, definition, run, way);
         const mine = withOwnLines(settings);
-        const causes = mine.length > 0 || cause.origin.isMine ? mine : [...this.importOf(module), ...telling(settings)];
+        const causes =
+          mine.length > 0 || cause.origin.isMine
+            ? mine
+            : [...importOf(this.scope, module, option), ...telling(settings)];
         return { ...cause, isTraced: true, causes };
       });
     });
@@ -175,18 +165,6 @@ class Tracer {
       .definers(path, wanted)
       .some(({ definition, isDefault }) => !isDefault && priorityOf(definition) <= NORMAL_PRIORITY);
     return `${name} = ${isFirm ? "lib.mkForce " : ""}${value}`;
-  }
-
-  private importOf(module: Module): Cause[] {
-    const { scope } = this;
-    for (let inner = module; inner.parent !== undefined; inner = inner.parent) {
-      const { file, content } = inner.parent;
-      const position = content.positionOf(scope.evaluator.symbols.intern("imports")) ?? 0;
-      const origin = whereIs(scope, { file, position, value: null });
-      const name = originOf(scope, { file: inner.file, position: 0, value: null }).text;
-      if (origin.isMine) return [{ kind: "import", name, origin, isTraced: true, causes: [] }];
-    }
-    return [];
   }
 }
 

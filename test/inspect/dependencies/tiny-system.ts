@@ -54,12 +54,29 @@ in {
   ];
 }`;
 
+const HARDWARE = "{ pkgs, ... }: { environment.systemPackages = [ pkgs.driver ]; }";
+
 const HOME = `{ config, lib, pkgs, ... }: with lib; {
   options.home = { packages = mkOption { type = types.listOf types.raw; default = [ ]; }; activationPackage = mkOption { }; };
   options.programs.git.enable = mkEnableOption "git";
   config.home.packages = mkIf config.programs.git.enable [ pkgs.git ];
   config.home.activationPackage = pkgs.make "generation" { buildCommand = pkgs.profile "home-manager-path" config.home.packages; };
 }`;
+
+/** A flake whose host `h` is that system, with the module of another input among its `modules`. */
+export function tinyFlake(): string {
+  const base = scratch({ "packages.nix": PACKAGES, "base.nix": BASE, "home.nix": HOME });
+  const hardware = scratch({ "default.nix": HARDWARE });
+  const flake = `{
+    inputs.base = { url = "path:${base}"; flake = false; };
+    inputs.hardware = { url = "path:${hardware}"; flake = false; };
+    outputs = inputs: { nixosConfigurations.h = (import ${nixpkgs}/lib).evalModules {
+      specialArgs.pkgs = import "\${inputs.base}/packages.nix";
+      modules = [ "\${inputs.base}/base.nix" "\${inputs.hardware}/default.nix" ];
+    }; };
+  }`;
+  return scratch({ "flake.nix": flake });
+}
 
 /** A folder whose default.nix is that system, with `mine` as mine.nix. Its other modules are another project. */
 export function tinySystem(mine: string): string {
@@ -68,7 +85,7 @@ export function tinySystem(mine: string): string {
     "packages.nix": PACKAGES,
     "base.nix": BASE,
     "home.nix": HOME,
-    "hardware.nix": "{ pkgs, ... }: { environment.systemPackages = [ pkgs.driver ]; }",
+    "hardware.nix": HARDWARE,
   });
   const system = `(import ${nixpkgs}/lib).evalModules {
     specialArgs = { pkgs = import ${outside}/packages.nix; hardware = ${outside}/hardware.nix; };
