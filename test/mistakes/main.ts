@@ -57,12 +57,11 @@ async function trial(starter: string, scratch: string, mistake: Mistake): Promis
   const planted = plant(folder, mistake.spot, mistake.text);
   const names = (text: string): boolean => new RegExp(`${planted.replaceAll(".", "\\.")}(?!\\d)`).test(text);
   const target = `${folder}#nixosConfigurations.your-hostname.config.${mistake.attribute ?? "system.build.toplevel.drvPath"}`;
-  const env = { XDG_CACHE_HOME: join(scratch, "cache") };
-  const run = async (command: string[]): Promise<string> => {
+  const run = async (command: string[], env = {}): Promise<string> => {
     const { stderr } = await measure([...command, "--offline", "--no-eval-cache", target], env);
     return stderr;
   };
-  const ours = await run(commandOf(THIS_BUILD, "eval"));
+  const ours = await run(commandOf(THIS_BUILD, "eval"), { XDG_CACHE_HOME: join(scratch, "cache") });
   // Warnings that come before the mistake's own message have causes too.
   const own = ours.slice(Math.max(0, ours.search(mistake.says)));
   const start = own.search(mistake.kind === "warning" ? CAUSE : EXPLANATION);
@@ -97,6 +96,7 @@ const rows: string[][] = [];
 try {
   for (const mistake of MISTAKES.filter(({ name }) => wanted.length === 0 || wanted.includes(name))) {
     rows.push(await trial(starter, scratch, mistake));
+    console.error(rows.at(-1).join(" | "));
   }
 } finally {
   rmSync(scratch, { recursive: true, force: true });

@@ -29,7 +29,6 @@ export interface Mistake {
 
 const PATH = "system.path.drvPath";
 const HOME_PATH = `home-manager.users.${USER}.home.path.drvPath`;
-const HOME = `home-manager.users.${USER}.home.activationPackage.drvPath`;
 const RECURSION = /infinite recursion/;
 
 type Row = [name: string, spot: Mistake["spot"], text: string, says: RegExp, rest?: Partial<Mistake>];
@@ -53,8 +52,8 @@ const BY_KIND: Record<string, Row[]> = {
   ],
   "unknown option": [
     ["misspelled option", "system", "services.opensh.enable = true;", /does not exist/],
-    ["NixOS option in home-manager", "home", "environment.systemPackages = [ pkgs.htop ];", /does not exist/],
-    ["misspelled option of a submodule", "system", 'users.users.guest = {\nisNormalUser = true;\n>extraGroup = [ "audio" ];\n};', /does not exist/],
+    ["NixOS option in home-manager", "home", "environment.systemPackages = [ pkgs.htop ];", /does not exist/, { attribute: HOME_PATH }],
+    ["misspelled option of a submodule", "system", 'users.users.guest = {\nisNormalUser = true;\n>extraGroup = [ "audio" ];\n};', /does not exist/, { attribute: "users.users.guest.name" }],
     ["removed option", "system", "sound.enable = true;", /no longer has any effect/],
   ],
   "wrong type": [
@@ -65,7 +64,7 @@ const BY_KIND: Record<string, Row[]> = {
     ["string for a condition", "system", 'services.fstrim.enable = lib.mkIf "yes" true;', /non-Boolean/, { attribute: "services.fstrim.enable" }],
   ],
   conflict: [
-    ["two of my files", "hardware", 'networking.hostName = "laptop";', /conflicting definition/],
+    ["two of my files", "hardware", 'networking.hostName = "laptop";', /conflicting definition/, { attribute: "networking.hostName" }],
     ["my file and a module", "system", 'users.users.root.home = "/home/root";', /conflicting definition/, { attribute: "users.users.root.home" }],
     ["two modules that I enable", "system", "services.displayManager.sddm.enable = true;\n>services.desktopManager.plasma6.enable = true;\nprograms.seahorse.enable = true;", /conflicting definition/, { attribute: "programs.ssh.askPassword" }],
   ],
@@ -92,7 +91,7 @@ const BY_KIND: Record<string, Row[]> = {
   warning: [
     ["deprecated attribute", "home", "home.sessionVariables.ARCH = pkgs.system;", /has been renamed/, { attribute: `home-manager.users.${USER}.home.sessionVariables.ARCH` }],
     ["renamed package", "system", "environment.systemPackages = with pkgs; [\ngit\n>nixfmt-rfc-style\n];", /nixfmt-rfc-style is/, { attribute: PATH }],
-    ["renamed option", "home", 'programs.git.userName = "Ann";', /has been renamed/, { attribute: HOME }],
+    ["renamed option", "home", 'programs.git.userName = "Ann";', /has been renamed/, { attribute: "system.build.toplevel.name" }],
   ],
 };
 
