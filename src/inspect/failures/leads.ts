@@ -6,7 +6,7 @@ import { definitionsIn, placesIn } from "../../target/witness/mentions.ts";
 import { parseOptionName } from "../../target/witness/settings.ts";
 import type { Witness } from "../../target/witness/witness.ts";
 import { linesThatList, type Whereabouts } from "./listing.ts";
-import { type FrameStep, isMine, refusedPackage, type Way } from "./way.ts";
+import { type FrameStep, isMine, refusedPackage, type Step, type Way } from "./way.ts";
 
 export interface Lead {
   readonly at: Location;
@@ -77,8 +77,8 @@ function relatedPlaces(witness: Witness, { steps }: Way): Location[] {
 function hasTellingFrame({ steps }: Way): boolean {
   const innermost = steps.findIndex((step) => isMine(step) && !step.isAsking);
   if (innermost < 0) return false;
-  const isOption = (step: Way["steps"][number]): boolean => step.kind === "option";
-  return !steps.slice(0, innermost).some(isOption) || steps.slice(innermost).some(isOption);
+  const isPassed = ({ kind }: Step): boolean => kind === "option" || kind === "package";
+  return !steps.slice(0, innermost).some(isPassed) || steps.slice(innermost).some(isPassed);
 }
 
 export function leadsOf(witness: Witness, error: NixError, way: Way, where?: Whereabouts): Leads {
