@@ -17,7 +17,7 @@ export async function run({
 }: Invocation): Promise<number> {
   const query = operands.join(" ");
   if (mine) {
-    const request: MineRequest = { spec, attr, query, json, limit, showTrace };
+    const request: MineRequest = { spec, attr, query, json, limit, namesOnly, showTrace };
     // A search that fails exits with 1, as one that finds nothing does.
     return Math.min(await runInWorker("mine-worker.cjs", request), 1);
   }

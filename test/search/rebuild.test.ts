@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { execFileSync } from "node:child_process";
+import { dirname, join } from "node:path";
 import { beforeEach, describe, expect, test } from "vitest";
 import { keyOf } from "../../src/search/index/entries.ts";
 import { NO_PART } from "../../src/search/index/findings.ts";
@@ -79,6 +80,24 @@ describe.skipIf(!nixpkgs)("after an edit to my configuration (skipped without ni
     await searched(root);
     writeFileSync(theirs, readFileSync(theirs, "utf8").replace("letters", "parcels"));
     expect((await searched(root)).find("parcels")).toEqual(["config.services.mail.relay"]);
+  });
+
+  test("in a flake, my work tree is told from its inputs", async () => {
+    const { root, cwd, theirs } = configuration(VERSIONS[0]);
+    const input = (folder) => `{ url = "path:${folder}"; flake = false; }`;
+    writeFileSync(
+      join(cwd, "flake.nix"),
+      `{ inputs = { lib = ${input(`${nixpkgs}/lib`)}; theirs = ${input(dirname(theirs))}; };
+         outputs = { lib, theirs, ... }: {
+           nixosConfigurations.barn = (import lib).evalModules { modules = [ "\${theirs}/module.nix" ./mine.nix ]; }; }; }`,
+    );
+    execFileSync("sh", ["-c", "git init && git add ."], { cwd, stdio: "ignore" });
+    const flake = { ...root, spec: { ...root.spec, target: { kind: "flake", ref: cwd, fragment: "" } } };
+    await searched(flake);
+    writeFileSync(join(cwd, "mine.nix"), VERSIONS[1]);
+    const { search, find } = await searched(flake);
+    expect([find("'otter"), find("'walrus")]).toEqual([["nixosConfigurations.barn.config.services.mail.otter"], []]);
+    expect(partsOf(search)["nixosConfigurations.barn.config.services.mail.relay"]).toBe(NO_PART);
   });
 
   test("a host that fails for a while is not indexed from nothing afterwards", async () => {

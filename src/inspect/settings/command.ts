@@ -20,6 +20,7 @@ export interface MineRequest extends CommandRequest {
   readonly query: string;
   readonly json: boolean;
   readonly limit: number | undefined;
+  readonly namesOnly: boolean;
 }
 
 interface Output {
@@ -55,14 +56,14 @@ const toJson = ({ setting: { selector, origin, isOverridden }, value }: Line): o
 });
 
 /** Best first, and otherwise in Nix's order. */
-function matching(lines: Iterable<Line>, text: string): Line[] {
+function matching(lines: Iterable<Line>, { query: text, namesOnly }: MineRequest): Line[] {
   const query = parseQuery(text);
   const scored = [...lines].map((line) => {
     const { selector, origin } = line.setting;
     const names = selector.steps.flatMap((step) => (step.kind === "attr" ? escapeBytes(step.name) : []));
     // What every line has would match them all.
     const telling = names.filter((name, at) => at !== names.indexOf("config") && !/^[a-z]+Configurations$/.test(name));
-    return { line, score: scoreSetting(query, telling, `${line.value} ${origin.text}`) };
+    return { line, score: scoreSetting(query, telling, namesOnly ? "" : `${line.value} ${origin.text}`) };
   });
   return scored
     .filter(({ score }) => score > 0)
@@ -97,7 +98,7 @@ export function printMine(scope: Scope, request: MineRequest, output: Output): b
   }
 
   const shown: Line[] = [];
-  for (const line of query.trim() === "" ? all() : matching(all(), query)) {
+  for (const line of query.trim() === "" ? all() : matching(all(), request)) {
     if (!json) output.print(toText(line));
     if (shown.push(line) >= limit) break;
   }
