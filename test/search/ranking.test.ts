@@ -145,7 +145,7 @@ describe("options", () => {
   });
 
   test("ssh is openssh's name", () => {
-    const gitea = { settings: { server: { SSH_PORT: "" } } };
+    const gitea = { settings: { server: { SSH_PORT: "SSH port displayed in clone URL." } } };
     const entries = entriesOf({ services: { endlessh: { port: "" }, gitea, openssh: { ports: "" } } }, "options");
     expect(labels("ssh port", entries)[0]).toBe("services.openssh.ports");
   });

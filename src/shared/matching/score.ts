@@ -4,9 +4,9 @@ import { isSeparator, isWordEdge, type Word } from "./word.ts";
 
 export const EXACT = 1000;
 const EXACT_BUT_CASE = 994;
-export const EXACT_BUT_SEPARATORS = 930;
 /** The program that everybody calls `ssh`, `vpn` or `ldap` is named with "open" in front. */
-const EXACT_BUT_OPEN = 900;
+const EXACT_BUT_OPEN = 940;
+export const EXACT_BUT_SEPARATORS = 930;
 const EXACT_BUT_VERSION = 870;
 const FIRST_WORDS = 830;
 const PREFIX = 800;
