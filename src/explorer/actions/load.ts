@@ -13,7 +13,9 @@ import { zoomInto } from "./open.ts";
 /** The explorer begins zoomed into the value that the target names, and `-A` leads on from there. */
 function placeCursor(state: State, start: readonly Step[], attr: readonly Step[]): State {
   const named = start.length > 0 ? revealNearest(state, { steps: start }) : state;
-  const isZoomed = start.length > 0 && need(named, previewQuestion(named.view.cursor)).size > 0;
+  const preview = start.length > 0 ? need(named, previewQuestion(named.view.cursor)) : undefined;
+  // Of a package or a generated file, the card says more than the attributes.
+  const isZoomed = preview && preview.size > 0 && (preview.kind !== "derivation" || attr.length > 0);
   const begun = isZoomed ? zoomInto(named) : named;
   return attr.length > 0 ? revealNearest(begun, { steps: [...start, ...attr] }) : begun;
 }
