@@ -1,6 +1,6 @@
 // Which files are the user's own, and what every file is called. It goes by where a file really lies, so a copy in the
 // store of one of my files is still mine. The disk is asked directly: none of this bears on a value.
-import { existsSync, realpathSync, statSync } from "node:fs";
+import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { type Bytes, decode } from "../../evaluator/base/bytes.ts";
@@ -39,6 +39,17 @@ const libraryAt = (folder: string): string | undefined =>
   LIBRARIES.find(([, ...files]) => files.every((file) => holds(folder, file)))?.[0];
 const isInNixpkgs = (folder: string): boolean =>
   libraryAt(folder)?.startsWith("<nixpkgs>") || (folder !== "/" && isInNixpkgs(dirname(folder)));
+
+function linksIn(folder: string): string[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true }).flatMap((entry) =>
+      entry.isSymbolicLink() ? [entry.name] : [],
+    );
+  } catch {
+    // The search path may name what is missing, or closed to us.
+    return [];
+  }
+}
 
 function namedFile(target: Target): string | undefined {
   if (target.kind === "flake") return undefined;
@@ -80,8 +91,13 @@ export class Ownership {
     for (const { prefix, path: entry } of ev.settings.searchPath) {
       if (OWN_ENTRIES.includes(prefix) || isRemoteAddress(entry)) continue;
       const real = realOf(resolve(cwd, decode(entry)));
-      if (!isWithin(this.base, real) || isInNixpkgs(real))
-        this.addRoot(real, prefix && this.entryLabel(decode(prefix)));
+      if (isWithin(this.base, real) && !isInNixpkgs(real)) continue;
+      this.addRoot(real, prefix && this.entryLabel(decode(prefix)));
+      // Each channel in a folder of channels is a link into the store.
+      for (const name of prefix === "" ? linksIn(real) : []) {
+        const channel = realOf(join(real, name));
+        if (!isWithin(this.base, channel)) this.addRoot(channel, this.entryLabel(name));
+      }
     }
   }
 

@@ -71,6 +71,12 @@ test("without a flake, channels, downloads and other projects are not mine", () 
   expect(judged({ expr: "[ ./beside.nix ../dep/m/a.nix ]" }, {}, "plain")).toEqual(["*beside.nix", "dep/m/a.nix"]);
 });
 
+test("a channel is named as it is looked up", () => {
+  box.write(`store/${"b".repeat(32)}-tools.tar.gz`, { "tools/a.nix": "" });
+  box.write("channels", { tools: { link: box.path(`store/${"b".repeat(32)}-tools.tar.gz/tools`) } });
+  expect(judged({ expr: "[ <tools/a.nix> ]" }, { includes: ["../channels"] }, "dep")).toEqual(["<tools>/a.nix"]);
+});
+
 test("a machine's configuration is mine through symlinks, and nixpkgs never is", () => {
   box.write("nixpkgs", { ...NIXPKGS, "default.nix": "[ ./lib/a.nix ]" });
   box.commit("dotfiles", {

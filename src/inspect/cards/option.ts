@@ -34,6 +34,7 @@ import {
   setAt,
 } from "../modules/read.ts";
 import { retirementOf } from "../modules/retired.ts";
+import { typeDescription } from "../modules/summary.ts";
 import { optionOutcome, type Setting } from "../modules/system.ts";
 import { attribute, textAttribute, tryForce } from "../values/read.ts";
 
@@ -84,7 +85,7 @@ function declarationFields(scope: Scope, { option, type, isPart }: Subject): Fie
   const retirement = option && retirementOf(ev, option);
   const rows: [string, Line | undefined][] = [
     ["status", plain(retirement, "warning")],
-    ["type", plain(retirement ? undefined : textAttribute(ev, type, "description"))],
+    ["type", plain(retirement ? undefined : typeDescription(ev, type))],
     ["default", documented(ev, own, "default")],
     [
       "declared",

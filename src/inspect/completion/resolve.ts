@@ -23,6 +23,7 @@ import {
 } from "../../shared/selectors/selector.ts";
 import { isGlobal, isIdentifier } from "../../shared/text/names.ts";
 import type { Scope } from "../../target/scope.ts";
+import { hasInputsRow } from "../flakes/outputs.ts";
 import { errorSummary } from "../values/messages.ts";
 import { attribute } from "../values/read.ts";
 import { surroundings } from "./surroundings.ts";
@@ -122,7 +123,8 @@ export class Prompt {
     const [first, ...rest] = steps;
     const name = first.kind === "attr" ? first.name : "";
     const isInFrame = this.context.frame !== undefined;
-    if (this.bindings.some((binding) => binding.name === name) || (isInFrame && isIdentifier(name))) {
+    const hasNoRow = this.scope.flakeVariable(name) !== undefined && !(name === "inputs" && hasInputsRow(this.scope));
+    if (this.bindings.some((binding) => binding.name === name) || (isInFrame ? isIdentifier(name) : hasNoRow)) {
       yield { origin: this.expressionOf(name), steps: rest };
     } else if (!isInFrame) {
       const toPkgs = name === "pkgs" ? stepsToPkgs(this.scope) : undefined;

@@ -11,6 +11,7 @@ import { asSubject, inlineBindings, wordsOf } from "../../shared/selectors/expre
 import { type Written, writeSteps } from "../../shared/selectors/format.ts";
 import { expressionsOf, type Selector } from "../../shared/selectors/selector.ts";
 import type { Scope } from "../../target/scope.ts";
+import { asFlakePath } from "../flakes/outputs.ts";
 
 const OVERRIDDEN: Written = {
   refusal: "stock Nix reaches 'inputs' and 'self' only by getFlake, which knows no --override-input",
@@ -45,7 +46,8 @@ function intoInput(scope: Scope, root: FlakeNode, self: string, { origin, steps 
 }
 
 /** An expression that needs nothing around it. Undefined for a selector that uses neither name. */
-export function throughGetFlake(scope: Scope, selector: Selector): Written | undefined {
+export function throughGetFlake(scope: Scope, typed: Selector): Written | undefined {
+  const selector = asFlakePath(scope, typed);
   const [flake, { origin, steps }] = [scope.flake(), selector];
   const words = expressionsOf(selector).flatMap((expression) =>
     wordsOf(inlineBindings(expression).replace(/\.[\w'-]+/g, "")),

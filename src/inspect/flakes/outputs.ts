@@ -5,7 +5,7 @@ import type { Bytes } from "../../../evaluator/base/bytes.ts";
 import { attempt } from "../../../evaluator/errors/attempt.ts";
 import { NixError } from "../../../evaluator/errors/error.ts";
 import { type InputEdge, inputEdgeOf } from "../../../evaluator/flakes/call-flake.ts";
-import { attrStep, ROOT, type Selector } from "../../shared/selectors/selector.ts";
+import { attrStep, ROOT, type Selector, type Step } from "../../shared/selectors/selector.ts";
 import type { Scope } from "../../target/scope.ts";
 import { HOST_OUTPUTS, isSystem } from "../modules/hosts.ts";
 import { hasAttribute } from "../modules/read.ts";
@@ -31,10 +31,19 @@ export type StandIn =
   | { readonly kind: "host"; readonly name: Bytes; readonly output: Bytes }
   | { readonly kind: "system"; readonly name: Bytes; readonly output: Bytes };
 
+/** `self` has no row, so it opens as an expression. This gives the same value as a path from the root. */
+export function asFlakePath(scope: Scope, selector: Selector): Selector {
+  const { origin, steps } = selector;
+  const isVariable = origin?.bindings.length === 0 && origin.frame === undefined && scope.flakeVariable(origin.text) !== undefined;
+  return isVariable ? { steps: [attrStep(origin.text), ...steps] } : selector;
+}
+
 /** From the outputs of the target's flake. Undefined for other targets. A step that is no name is empty. */
-function namesOf(scope: Scope, { origin, steps }: Selector): Bytes[] | undefined {
+function namesOf(scope: Scope, selector: Selector): Bytes[] | undefined {
+  const { origin, steps } = asFlakePath(scope, selector);
   if (origin !== undefined || scope.flake() === undefined) return undefined;
-  return [...scope.opened.attrPath, ...steps].map((step) => (step.kind === "attr" ? step.name : ""));
+  const names = (path: readonly Step[]): Bytes[] => path.map((step) => (step.kind === "attr" ? step.name : ""));
+  return scope.flakeVariable(names(steps)[0]) === undefined ? names([...scope.opened.attrPath, ...steps]) : names(steps);
 }
 
 /** From the outputs of the nearest flake on the way. */

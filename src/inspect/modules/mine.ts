@@ -4,17 +4,31 @@
 import type { Bytes } from "../../../evaluator/base/bytes.ts";
 import { once } from "../../../evaluator/base/once.ts";
 import type { Position } from "../../../evaluator/base/sources.ts";
+import type { Evaluator } from "../../../evaluator/evaluator.ts";
 import { Attrs } from "../../../evaluator/values/attrs.ts";
 import { peek } from "../../../evaluator/values/thunk.ts";
 import { attrStep, type Step } from "../../shared/selectors/selector.ts";
 import type { Scope } from "../../target/scope.ts";
 import { tryForce } from "../values/read.ts";
 import { active, type Definition, opened, tellingPosition } from "./definitions.ts";
+import type { Module } from "./modules.ts";
 import { originOf } from "./origins.ts";
 import { isWholeValue, setAt } from "./read.ts";
 import { retirementOf } from "./retired.ts";
-import { type ModuleSystem, type Place, withoutRank } from "./system.ts";
+import { type Group, type ModuleSystem, type Place, withoutRank } from "./system.ts";
 import { structureOf } from "./types.ts";
+
+/** A specialisation has every module of its system once more. What I set there is only what it adds. */
+function notInherited(ev: Evaluator, group: Group, { root, libFolder }: ModuleSystem): readonly Definition[] {
+  if (group.modules().length <= root.modules().length) return group.candidates();
+  // The sets that a helper in `lib` makes all have the same position, so those are known only by being the same.
+  const identityOf = ({ content }: Module): Position | Attrs =>
+    (content.size > 0 && tellingPosition(ev, content, content.names(ev.symbols)[0], libFolder)) || content;
+  const [own, inherited] = [group.modules().map(identityOf), new Set(root.modules().map(identityOf))];
+  const [owned, written] = [new Set(own), [...inherited].filter((each) => typeof each === "number")];
+  const isExtension = written.length > 0 && written.every((each) => owned.has(each));
+  return group.candidates().filter((_, at) => !(isExtension && inherited.has(own[at])));
+}
 
 /** A place under `config` that my files may say something about. */
 export class MyPlace {
@@ -113,7 +127,7 @@ export class MyPlace {
     if (this.isRetired || this.isOverridden()) return { sets: [], isTyped: false };
     const group = place && this.system.groupAt(place);
     if (group !== undefined && setAt(ev, group.options, "_module") !== undefined) {
-      return { sets: opened(ev, this.inModules(group.candidates())), isTyped: true };
+      return { sets: opened(ev, this.inModules(notInherited(ev, group, this.system))), isTyped: true };
     }
     const own = opened(ev, this.definitions());
     const kind = place === undefined ? "opaque" : structureOf(ev, place.type, () => own).kind;

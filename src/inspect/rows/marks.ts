@@ -19,6 +19,8 @@ import { retirementAt } from "../modules/retired.ts";
 import { asItems, tryForce } from "../values/read.ts";
 
 const MAX_WAYS = 200;
+/** The names of types. Others, such as a package or a long text, may take seconds and have no `enable`. */
+const MAY_BE_SET = /submodule|attrs|anything|unspecified|either|nullOr|coerced/i;
 
 /** Under `options`, what lies inside an option is its declaration, and no setting. */
 const isInDeclaration = ({ side, path, place }: Located): boolean =>
@@ -69,14 +71,8 @@ function isAboveMySystem(scope: Scope, selector: Selector): boolean {
 
 function isEnabledAt(scope: Scope, selector: Selector, { side, place }: Located): boolean {
   if (side !== "config" || retirementAt(scope, selector) !== undefined) return false;
-  // A package or a long text may take seconds, and has no `enable`.
-  if (
-    place.kind === "setting" &&
-    !/submodule|attrs|anything|either|nullOr|coerced/i.test(
-      bytesAttribute(scope.evaluator, place.type, "name") ?? "attrs",
-    )
-  )
-    return false;
+  const type = place.kind === "setting" ? bytesAttribute(scope.evaluator, place.type, "name") : undefined;
+  if (type !== undefined && !MAY_BE_SET.test(type)) return false;
   const [set, enable] = [attempt(() => scope.valueAt(selector)), childSelector(selector, attrStep("enable"))];
   if (set instanceof NixError || !hasAttribute(scope.evaluator, set, "enable")) return false;
   return retirementAt(scope, enable) === undefined && attempt(() => scope.valueAt(enable)) === true;

@@ -106,6 +106,8 @@ test("the cards of a flake and of an input say what the lock file says", () => {
   expect(text("")).toMatch(
     new RegExp(`4 outputs.*A box of tools.*revision ${box.git("offers", "rev-parse", "HEAD")}.*far aaaaaaa`),
   );
+  expect(text("self")).toBe(text(""));
+  expect(["self", "inputs.far"].map((typed) => resolveInput(scope, typed, []).kind)).toEqual(["expression", "path"]);
   expect(text("inputs.far")).toContain(`revision ${"a".repeat(40)} modified 2023-11-14 22:13 UTC`);
   expect(describeAt(scope, at("inputs.far")).definition).toMatchObject({ file: box.path("offers/flake.nix"), line: 3 });
 });

@@ -12,7 +12,7 @@ import { specOf } from "../../support/evaluate.ts";
 import { nixpkgs } from "../../support/outside.ts";
 import { Sandbox } from "../../support/sandbox.ts";
 
-const LIBRARY = `{ lib, config, ... }: with lib; let
+const LIBRARY = `{ lib, extendModules, ... }: with lib; let
   service = { enable = mkEnableOption "it"; port = mkOption { default = 1; }; };
   user = { options.git = service; options.shell = mkOption { default = "sh"; }; };
 in {
@@ -27,6 +27,7 @@ in {
     packages = mkOption { type = types.listOf types.str; };
     name = mkOption { default = warn "the default is read" "none"; };
     slogan = mkOption { };
+    variants = mkOption { type = types.attrsOf (extendModules { modules = [ { variants = mkForce { }; } ]; }).type; };
     raw = mkOption { type = types.raw; };
     platform = mkOption { apply = name: { inherit name; }; };
     settings = mkOption { type = types.submodule { freeformType = types.attrsOf types.anything; }; };
@@ -46,6 +47,7 @@ const HOST = `{ lib, ... }: builtins.trace "host is read" {
   raw = let loop = { inherit loop; n = 1; }; in loop;
   platform = "x";
   settings.a = lib.genAttrs [ "b" ] (_: 1);
+  variants.dark.services.cron.port = 3;
 }`;
 
 const ROOT = `let lib = import ${nixpkgs}/lib; in {
@@ -93,6 +95,7 @@ describe.skipIf(!nixpkgs)("what I set (skipped without nixpkgs)", () => {
       "settings.a.b host.nix:12",
       "users.ann.git.enable ann.nix:2",
       "users.bob host.nix:6",
+      "variants.dark.services.cron.port host.nix:13",
     ]);
   });
 
@@ -133,7 +136,7 @@ describe.skipIf(!nixpkgs)("what I set (skipped without nixpkgs)", () => {
       marksAt(scope, selector);
       for (const stage of [0, 1, 2]) describeAt(scope, selector, stage);
       const { kind } = previewAt(scope, selector);
-      if (kind === "set" && path !== "raw")
+      if (kind === "set" && !["raw", "variants"].includes(path))
         for (const name of names(scope, selector, false)) read(path ? `${path}.${name}` : name);
     };
     read("");
