@@ -34,7 +34,8 @@ export type StandIn =
 /** `self` has no row, so it opens as an expression. This gives the same value as a path from the root. */
 export function asFlakePath(scope: Scope, selector: Selector): Selector {
   const { origin, steps } = selector;
-  const isVariable = origin?.bindings.length === 0 && origin.frame === undefined && scope.flakeVariable(origin.text) !== undefined;
+  const isVariable =
+    origin?.bindings.length === 0 && origin.frame === undefined && scope.flakeVariable(origin.text) !== undefined;
   return isVariable ? { steps: [attrStep(origin.text), ...steps] } : selector;
 }
 
@@ -43,7 +44,9 @@ function namesOf(scope: Scope, selector: Selector): Bytes[] | undefined {
   const { origin, steps } = asFlakePath(scope, selector);
   if (origin !== undefined || scope.flake() === undefined) return undefined;
   const names = (path: readonly Step[]): Bytes[] => path.map((step) => (step.kind === "attr" ? step.name : ""));
-  return scope.flakeVariable(names(steps)[0]) === undefined ? names([...scope.opened.attrPath, ...steps]) : names(steps);
+  return scope.flakeVariable(names(steps)[0]) === undefined
+    ? names([...scope.opened.attrPath, ...steps])
+    : names(steps);
 }
 
 /** From the outputs of the nearest flake on the way. */
