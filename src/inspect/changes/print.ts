@@ -3,6 +3,7 @@ import { counted } from "../../shared/text/count.ts";
 import { escapeText } from "../../shared/text/escape.ts";
 import { entryText, firstOf, type Paint } from "../diff/entry-text.ts";
 import type { Entry } from "../diff/report.ts";
+import type { DiffLine } from "../diff/text.ts";
 import type { OptionChange, PackageChange } from "./findings.ts";
 import { inTableOrder } from "./packages.ts";
 import { USES, type Use } from "./side/packages.ts";
@@ -60,10 +61,13 @@ const sizeOf = ({ lines = [], changes = [] }: Entry): number =>
 
 const bare = (entry: Entry): Entry => ({ ...entry, lines: undefined, changes: undefined });
 
-/** Without the counts of equal lines at the ends of a text, the ends of very long lines, and the texts of many parts. */
+const isBlank = (line: DiffLine | undefined): boolean => line?.text.trim() === "";
+
+/** Without the counts of equal lines around a text, runs of blank lines, the ends of long lines, and the texts of many parts. */
 function trimmed(entry: Entry): Entry {
   const lines = entry.lines
     ?.filter(({ change }, at, { length }) => change !== "fold" || (at > 0 && at < length - 1))
+    .filter((line, at, all) => !isBlank(line) || !isBlank(all[at - 1]) || all[at - 1].change !== line.change)
     .map(({ change, text }) => ({
       change,
       text: text.length > MOST.columns ? `${text.slice(0, MOST.columns)}…` : text,

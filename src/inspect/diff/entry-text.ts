@@ -4,7 +4,7 @@ import { escapeText } from "../../shared/text/escape.ts";
 import type { Entry } from "./report.ts";
 import { type DiffLine, LINE_SIGNS } from "./text.ts";
 
-export const SIGNS = { added: "+", removed: "-", changed: "~", unknown: "?" } as const;
+const SIGNS = { added: "+", removed: "-", changed: "~", unknown: "?" } as const;
 const COLOURS = { added: 32, removed: 31, changed: 33, unknown: 35, fold: 2, same: 0, heading: 1 } as const;
 
 export type Paint = (text: string, role: keyof typeof COLOURS) => string;
