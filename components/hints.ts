@@ -4,7 +4,7 @@ import type { ActionName, Context } from "../src/explorer/keys/table.ts";
 import { cardQuestion } from "../src/explorer/state/detail.ts";
 import { answerTo, previewQuestion } from "../src/explorer/state/known.ts";
 import { childByStep } from "../src/explorer/state/outline.ts";
-import { isInModules, type Row, subjectOf } from "../src/explorer/state/row.ts";
+import { isAmongHosts, isInModules, type Row, subjectOf } from "../src/explorer/state/row.ts";
 import { contextOf, pagerOf, type State } from "../src/explorer/state/state.ts";
 import { attrStep } from "../src/shared/selectors/selector.ts";
 
@@ -35,6 +35,7 @@ function treeOffers(state: State): Offer[] {
   const preview = cursor.node ? undefined : answerTo(state, previewQuestion(cursor));
   const isOwnTree = !subjectOf(top);
   const isOption = isOwnTree && isInModules(cursor.selector);
+  const isHost = isOwnTree && isAmongHosts(cursor.selector) && cursor.depth === 2;
   const [first] = cursor.selector.steps;
   return [
     ["why", "why", preview?.kind === "error" || cursor.given?.why],
@@ -43,7 +44,7 @@ function treeOffers(state: State): Offer[] {
       "deps",
       preview?.kind === "derivation" || (preview?.kind === "string" && preview.text.includes("/nix/store/")),
     ],
-    ["mine", state.onlyMine ? "all" : "mine", isOption || state.onlyMine || isSystem(state, cursor.parent)],
+    ["mine", state.onlyMine ? "all" : "mine", isOption || state.onlyMine || isSystem(state, cursor.parent) || isHost],
     ["tryValue", "try", isOption],
     ["update", "update", isOwnTree && first?.kind === "attr" && first.name === "inputs"],
     ["apply", "apply", preview?.callable],

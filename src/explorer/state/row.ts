@@ -71,3 +71,7 @@ export const frameOf = (row: Row): string | undefined =>
 /** By its names alone: whether a place is at or below what may be a module system's `config` or `options`. */
 export const isInModules = ({ steps }: Selector): boolean =>
   steps.some((step) => step.kind === "attr" && (step.name === "config" || step.name === "options"));
+
+/** By its names alone: whether a place is one of a flake's configurations, or the set of them. */
+export const isAmongHosts = ({ steps: [first, ...rest] }: Selector): boolean =>
+  first?.kind === "attr" && first.name.endsWith("Configurations") && rest.length <= 1;

@@ -7,7 +7,7 @@ import { activeFilter, findQuestion, itemNamesQuestion } from "./filter.ts";
 import { focusedRow, visibleRows } from "./focus.ts";
 import { DRAWN, forget, isSettled, listingQuestion, previewQuestion } from "./known.ts";
 import { layoutOf } from "./layout.ts";
-import { isInModules, lineage, type Row, subjectOf } from "./row.ts";
+import { isAmongHosts, isInModules, lineage, type Row, subjectOf } from "./row.ts";
 import { type Known, pagerOf, type State, type Wanted } from "./state.ts";
 import { unfoldingQuestions } from "./unfolding.ts";
 import { allViews } from "./views.ts";
@@ -46,7 +46,7 @@ function rowQuestions(state: State, row: Row): Question[] {
   const { node, selector, key } = row;
   const questions: Question[] = node ? [] : [previewQuestion(row)];
   if (state.open.has(key) || key === state.view.top.key) questions.push(listingQuestion(state, row));
-  if (!node && isInModules(selector)) questions.push({ kind: "marks", selector });
+  if (!node && (isInModules(selector) || isAmongHosts(selector))) questions.push({ kind: "marks", selector });
   if (!node && state.load > 0) questions.push({ kind: "changed", selector });
   return questions;
 }
