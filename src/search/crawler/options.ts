@@ -153,7 +153,7 @@ class Instances implements Territory {
     const { site, option } = this;
     const ev = this.context.tools.scope.evaluator;
     const isDefined = (): boolean => (numberAttribute(ev, option, "highestPrio") ?? Infinity) < DEFAULT_PRIORITY;
-    return this.holds && site?.bounded(isDefined) === true && site.structure() === "submodule";
+    return this.holds && site?.structure() === "submodule" && site.bounded(isDefined) === true;
   });
 
   private names(): Key[] {
