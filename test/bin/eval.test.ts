@@ -120,7 +120,7 @@ describe("help", () => {
   it.each([
     ["nixplore e", "eval"],
     ["nixplore eval --ra", "--raw"],
-    ["nixplore search --n", "--nixos --no-cache --names-only"],
+    ["nixplore search --n", "--nixos --no-cache --no-eval-cache --names-only"],
     ["nixplore --theme d", "dark"],
     ["nixplore completions f", "fish"],
   ])("bash completes '%s'", (line, expected) => {

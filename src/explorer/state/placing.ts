@@ -10,6 +10,8 @@ import type { State } from "./state.ts";
 export const CRUMB = " › ";
 /** The cursor's bar, the mark and the right margin. */
 const MARGINS = 4;
+/** What a name, a preview and a type need. Beyond that, indentation is welcome. */
+const ROOM_FOR_ROW = 56;
 
 export function labelOf({ given, selector }: Row): string {
   const step = selector.steps.at(-1);
@@ -68,7 +70,7 @@ export function placingOf(state: State, rows: readonly Row[]): Placing {
   const { pinned, isCut } = state.mode.kind === "tree" ? pin(state, rows, width) : { pinned: [], isCut: false };
   const depths = rows.slice(pinned.length).map(({ depth }) => depth);
   const [least, most] = [Math.min(...depths), Math.max(...depths)];
-  const room = Math.floor(width / 5);
+  const room = Math.max(Math.floor(width / 5), width - ROOM_FOR_ROW);
   const step = 2 * (most - least) <= room ? 2 : 1;
   const start = Math.max(least, Math.min(most, state.view.cursor.depth) - room);
   return { pinned, isCut, indentOf: ({ depth }) => Math.min(2 * room, step * Math.max(0, depth - start)) };
