@@ -5,11 +5,12 @@ import type { Entries } from "../index/entries.ts";
 import type { Report } from "../index/findings.ts";
 import type { Journal } from "../storage/journal.ts";
 import { toJson } from "../storage/parts.ts";
+import type { Stage } from "./accounts.ts";
 import { CrawlerProcess, RootFailure } from "./crawler-process.ts";
 import { Hosts } from "./hosts.ts";
 import type { Assignment, Job, Outcome } from "./jobs.ts";
 import { shareOfMachine } from "./machine.ts";
-import { Planner, type Stage } from "./planner.ts";
+import { Planner } from "./planner.ts";
 
 /** Crawlers that keep dying are not dying of one value. */
 const MOST_CRASHES = 30;

@@ -5,77 +5,28 @@
 import type { Kind } from "../../shared/search/kinds.ts";
 import type { Selector } from "../../shared/selectors/selector.ts";
 import type { Entries, Folder } from "../index/entries.ts";
-import { holdsHosts, type Key, NO_PART, Trait } from "../index/findings.ts";
-import { isAround } from "../ranking/alike.ts";
-import { folderCost } from "../ranking/standing.ts";
-import { Bounds, startsPackages, type Wish } from "./bounds.ts";
+import { type Key, NO_PART, Trait } from "../index/findings.ts";
+import { type Account, type Batch, openAccount, Stage, sliceFor } from "./accounts.ts";
+import { Bounds, startsPackages } from "./bounds.ts";
 import type { Job, Task } from "./jobs.ts";
-
-export enum Stage {
-  Names,
-  Descriptions,
-  Retries,
-}
-
-/** Children of one folder that wait together. */
-interface Batch {
-  readonly folder: Folder;
-  readonly stage: Stage;
-  /** A stack: the next is last. */
-  readonly places: number[];
-  /** How much of a job one child fills. */
-  readonly weight: number;
-}
-
-/** What is known about describing one folder. */
-interface Account {
-  readonly cost: number;
-  readonly isInLargeSet: boolean;
-  /** The module system that it is, or lies in. */
-  readonly host: Folder | undefined;
-  /** For a module system: how many children are queued in it. */
-  queued: number;
-  wish?: Wish;
-  /** Work left before an unmarked package set is given up. */
-  allowance: number;
-  /** How many children were slow of late. Each halves the time that the next ones get. */
-  slow: number;
-}
 
 /** Whether the job that is being made may have work in a module system, or outside all of them. */
 type Admission = (host: Folder | undefined, isJobStarted: boolean) => boolean;
 
 const JOB_SIZE = 400;
 const SCOUT_WEIGHT = 50;
-const LARGE_SET = 500;
 /** How nixpkgs names its sets. This only sets the order: every attribute is looked at in the end. */
 const SET_LIKE = /^lib$|^libsFor|Packages(_\w+)?$|[a-z](Plugins|Extensions|Tools|Platform|Scripts|Dicts)$/;
 
-const SLICE_MS = 1000;
-const SHORTEST_SLICE_MS = 25;
-const LONG_SLICE_MS = 6000;
-/** A module system may check all of its modules before it gives anything. */
-const HOST_SLICE_MS = 45_000;
 const MOST_FAILED_RETRIES = 2;
-const FIRST_ALLOWANCE = 150;
 const ALLOWANCE_PER_CHILD = 0.5;
 /** This many quick children make up for a slow one. */
 const QUICK_PER_SLOW = 20;
 const UNMARKED_CHANCE = 1 / 8;
 const PRIORITIES = 1000;
-/** Puts the host that the user is in before the others. */
-const ELSEWHERE = 100;
 
 /** One digit, as in `python3Packages`, is part of the name. */
 const versionLength = (key: Key): number => Math.max(String(key).replace(/\D/g, "").length, 1);
-
-function sliceFor({ folder, stage }: Batch, { slow, host }: Account): number {
-  if (folder.terrain === "system" || holdsHosts(folder.path)) return HOST_SLICE_MS / 2 ** slow;
-  if (stage === Stage.Retries) return LONG_SLICE_MS;
-  // What a package set or a module system vouches for nearly always ends, and a second try would repeat the work of the first.
-  const isTrusted = (stage === Stage.Descriptions || host !== undefined) && folder.isMarked && slow === 0;
-  return isTrusted ? LONG_SLICE_MS : Math.max(SLICE_MS / 2 ** slow, SHORTEST_SLICE_MS);
-}
 
 export class Planner {
   readonly bounds: Bounds;
@@ -202,18 +153,7 @@ export class Planner {
   private planNewFolders(): void {
     const { entries, accounts } = this;
     for (const folder of entries.folders.slice(accounts.length)) {
-      const above = folder.parent && accounts[folder.parent.id];
-      const isLarge = folder.keys.length >= LARGE_SET || above?.isInLargeSet === true;
-      const isHost = folder.terrain === "system" || (!above && ["options", "instances"].includes(folder.terrain));
-      const isElsewhere = isHost && !isAround(entries, folder, this.near());
-      accounts.push({
-        cost: Math.max(folderCost(entries, folder, above?.cost ?? 0), 0) + (isElsewhere ? ELSEWHERE : 0),
-        host: isHost ? folder : above?.host,
-        queued: 0,
-        isInLargeSet: folder.terrain === "packages" && isLarge,
-        allowance: folder.isMarked || folder.terrain !== "packages" ? Number.MAX_SAFE_INTEGER : FIRST_ALLOWANCE,
-        slow: 0,
-      });
+      accounts.push(openAccount(entries, folder, folder.parent && accounts[folder.parent.id], this.near()));
       this.plan(folder);
     }
   }
