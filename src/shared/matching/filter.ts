@@ -27,16 +27,41 @@ interface Run {
 /** With this many real matches, nobody reads on to the misspelt ones. */
 const PLENTY = 200;
 /** How many names are ranked between two readings of the clock. */
-const STEP = 128;
+const BLOCK = 128;
+/** Further blocks are kept as one string each: collecting a million small ones stops the thread for too long. */
+const MOST_UNPACKED = 50_000;
 
-const bestFirst = (byScore: readonly number[][]): number[] => ([] as number[]).concat(...byScore.toReversed());
+/** Copying a million hits after every slice would take longer than the slice. */
+const MOST_SO_FAR = 50_000;
+
+function bestFirst(byScore: readonly number[][], most = Infinity): number[] {
+  let room = most;
+  const taken = byScore.toReversed().map((hits) => {
+    const some = hits.length <= room ? hits : hits.slice(0, room);
+    room -= some.length;
+    return some;
+  });
+  return ([] as number[]).concat(...taken);
+}
+
+function worstScore(words: readonly Word[], names: Names, index: number): number {
+  let worst = EXACT;
+  for (let i = 0; i < words.length && worst > 0; i++) {
+    const word = words[i];
+    const score = isPattern(word)
+      ? scorePattern(word, names.texts[index], names.folded[index])
+      : names.score(word, index);
+    worst = Math.min(worst, score);
+  }
+  return worst;
+}
 
 /**
  * Ranks one level of names: those that hold the letters of each word in order, then typos. Equal matches keep their
  * order, and so a blank query gives every name. Making one costs nothing; keep it for the set, and ask it on every key.
  */
 export class NameFilter {
-  private readonly names = new Names([]);
+  private readonly blocks: (Names | string)[] = [];
   private run: Run | undefined;
 
   constructor(private readonly source: NameSource) {}
@@ -57,49 +82,42 @@ export class NameFilter {
     const deadline = performance.now() + ms;
     let step = run.steps.next();
     while (!step.done && performance.now() < deadline) step = run.steps.next();
-    run.filtered = step.done ? { hits: step.value, isDone: true } : { hits: bestFirst(run.byScore), isDone: false };
+    run.filtered = step.done
+      ? { hits: step.value, isDone: true }
+      : { hits: bestFirst(run.byScore, MOST_SO_FAR), isDone: false };
     return run.filtered;
   }
 
   private *steps(words: readonly Word[], byScore: number[][]): Generator<undefined, number[]> {
-    const { names, source } = this;
-    const scorers = words.map((word) =>
-      isPattern(word)
-        ? (index: number) => scorePattern(word, names.texts[index], names.folded[index])
-        : (index: number) => names.score(word, index),
-    );
     const loose = words.filter((word) => !isPattern(word));
-    const finder = loose.length === 1 ? new TypoFinder(loose[0], names) : undefined;
+    const finder = loose.length === 1 ? new TypoFinder(loose[0]) : undefined;
     let count = 0;
-    for (let start = 0; start < source.length; start += STEP) {
+    for (let start = 0; start < this.source.length; start += BLOCK) {
       if (start > 0) yield;
-      const end = Math.min(start + STEP, source.length);
-      count += this.sort(start, end, scorers, byScore);
-      if (count < PLENTY) finder?.consider(start, end);
+      const names = this.blockAt(start);
+      for (let index = 0; index < names.texts.length; index++) {
+        const score = worstScore(words, names, index);
+        if (score === 0) continue;
+        byScore[Math.round(score)].push(start + index);
+        count++;
+      }
+      if (count < PLENTY) finder?.consider(names, start);
     }
     const hits = bestFirst(byScore);
     if (!finder || count >= PLENTY) return hits;
-    const fits = (index: number): boolean => scorers.every((score, at) => words[at] === loose[0] || score(index) > 0);
+    const patterns = words.filter(isPattern);
+    const fits = (index: number): boolean =>
+      worstScore(patterns, this.blockAt(index - (index % BLOCK)), index % BLOCK) > 0;
     return hits.concat(finder.typos().flatMap(({ index }) => (fits(index) && !hits.includes(index) ? index : [])));
   }
 
-  /** Files the names from `start` up to `end` under their scores, and gives how many matched. */
-  private sort(
-    start: number,
-    end: number,
-    scorers: readonly ((index: number) => number)[],
-    byScore: number[][],
-  ): number {
-    let count = 0;
-    for (let index = start; index < end; index++) {
-      if (index === this.names.texts.length) this.names.add(this.source.at(index) ?? "");
-      let worst = EXACT;
-      for (let i = 0; i < scorers.length && worst > 0; i++) worst = Math.min(worst, scorers[i](index));
-      if (worst === 0) continue;
-      byScore[Math.round(worst)].push(index);
-      count++;
-    }
-    return count;
+  private blockAt(start: number): Names {
+    const known = this.blocks[start / BLOCK];
+    if (known !== undefined) return typeof known === "string" ? new Names(known.split("\0")) : known;
+    const length = Math.min(BLOCK, this.source.length - start);
+    const names = new Names(Array.from({ length }, (_, at) => this.source.at(start + at) ?? ""));
+    this.blocks.push(start < MOST_UNPACKED ? names : names.texts.join("\0"));
+    return names;
   }
 }
 

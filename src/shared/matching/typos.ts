@@ -21,8 +21,8 @@ const UNFINISHED = 110;
 
 /** The names that `word` misspells, whole or at their start, best first. */
 export function findTypos(word: Word, names: Names): Typo[] {
-  const finder = new TypoFinder(word, names);
-  finder.consider(0, names.texts.length);
+  const finder = new TypoFinder(word);
+  finder.consider(names, 0);
   return finder.typos();
 }
 
@@ -69,25 +69,22 @@ const pairKey = (text: string, at: number): number =>
 export class TypoFinder {
   private readonly folded: string;
   private readonly pairs = new Uint8Array(1 << 12);
-  private readonly byLikeness: number[][] = [];
+  private readonly byLikeness: { index: number; name: string }[][] = [];
 
-  constructor(
-    private readonly word: Word,
-    private readonly names: Names,
-  ) {
+  constructor(private readonly word: Word) {
     const folded = foldCase(word.text);
     for (let at = 1; at < folded.length; at++) this.pairs[pairKey(folded[at] + folded[at - 1], 1)] = 2;
     for (let at = 0; at < folded.length; at++) this.pairs[pairKey(folded, at)] = 3;
     this.folded = folded;
   }
 
-  /** Looks at the names from `start` up to `end`. */
-  consider(start: number, end: number): void {
-    const { word, names, folded, pairs, byLikeness } = this;
+  /** Looks at some more names, of which the first has the index `start`. */
+  consider(names: Names, start: number): void {
+    const { word, folded, pairs, byLikeness } = this;
     if (folded.length < SHORTEST_WORD || folded.length > LONGEST_WORD) return;
     const allowed = allowedMistakes(folded);
     const capitals = word.exactCase ? [...word.text].filter((letter) => letter !== foldCase(letter)) : [];
-    for (let index = start; index < end; index++) {
+    for (let index = 0; index < names.letters.length; index++) {
       let missing = word.letters & ~names.letters[index];
       for (let i = 0; i < allowed; i++) missing &= missing - 1;
       if (missing !== 0) continue;
@@ -98,17 +95,17 @@ export class TypoFinder {
       if (likeness < folded.length || byLikeness[likeness]?.length >= CANDIDATES) continue;
       if (!capitals.every((letter) => names.texts[index].includes(letter))) continue;
       byLikeness[likeness] ??= [];
-      byLikeness[likeness].push(index);
+      byLikeness[likeness].push({ index: start + index, name });
     }
   }
 
   /** Among the names considered, best first. */
   typos(): Typo[] {
-    const candidates = this.byLikeness.toReversed().flat().slice(0, CANDIDATES);
-    const texts = candidates.map((index) => this.names.folded[index]);
+    const candidates = this.byLikeness.slice().reverse().flat().slice(0, CANDIDATES);
+    const texts = candidates.map(({ name }) => name);
     return new Fuse(texts, FUSE_OPTIONS)
       .search(this.folded)
-      .map(({ item, refIndex }) => ({ index: candidates[refIndex], score: scoreTypo(this.folded, item) }))
+      .map(({ item, refIndex }) => ({ index: candidates[refIndex].index, score: scoreTypo(this.folded, item) }))
       .filter(({ score }) => score > 0)
       .sort((a, b) => b.score - a.score || a.index - b.index);
   }

@@ -125,6 +125,11 @@ describe("fzf's operators", () => {
 });
 
 describe("in slices", () => {
+  test("finds names and typos far into a large set, also at the second asking", () => {
+    const filter = new NameFilter({ length: 60_000, at: (index) => (index === 59_999 ? "Zebra" : `n${index}`) });
+    expect(["zeb", "zebar !x", "^n59998$"].map((query) => filter.rank(query))).toEqual([[59_999], [59_999], [59_998]]);
+  });
+
   test.each(["n7", "name12 !3", "nmae1234"])(
     "%s reads few names a call, and ends with the hits of one call",
     (query) => {
