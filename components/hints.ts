@@ -44,7 +44,11 @@ function treeOffers(state: State): Offer[] {
       "deps",
       preview?.kind === "derivation" || (preview?.kind === "string" && preview.text.includes("/nix/store/")),
     ],
-    ["mine", state.onlyMine ? "all" : "mine", isOption || state.onlyMine || isSystem(state, cursor.parent) || isHost],
+    [
+      "mine",
+      state.onlyMine ? "all" : "mine",
+      isOption || (isOwnTree && state.onlyMine) || isSystem(state, cursor.parent) || isHost,
+    ],
     ["tryValue", "try", isOption],
     ["update", "update", isOwnTree && first?.kind === "attr" && first.name === "inputs"],
     ["apply", "apply", preview?.callable],

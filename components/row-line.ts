@@ -112,7 +112,7 @@ function valueSummary(state: State, row: Row): Line {
   const question = previewQuestion(row);
   const spinner = spinnerFor(state, question);
   if (!preview) return spinner ?? obstacle(state, outcomeOf(state, question)) ?? [];
-  const enabled = marksOf(state, row)?.isEnabled ? [span("enabled ", "good")] : [];
+  const enabled = marksOf(state, row)?.isEnabled ? [span("enabled", "good"), span(" · ", "dim")] : [];
   const mine = isNarrowed(state, row) && isOpen(state, row) ? listedCount(listingOf(state, row)) : preview.size;
   const text = mine > 0 && mine < preview.size ? `${number(mine)} of ${number(preview.size)}` : preview.text;
   const shown = [...enabled, span(text, KIND_ROLES[preview.kind])];

@@ -38,16 +38,18 @@ export function foldAll(state: State): State {
   return place(folded, lineage(view.cursor).at(view.top.depth + 1) ?? view.cursor, view.line);
 }
 
+const waysToCursors = (state: State): Row[] => allViews(state).flatMap(({ cursor }) => lineage(cursor).slice(0, -1));
+
 /** With the listings on the way to the cursor known, it finds its row again, or the nearest that is left. */
 function relist(state: State): State {
-  for (const row of lineage(state.view.cursor).slice(0, -1)) need(state, listingQuestion(state, row));
+  for (const row of waysToCursors(state)) if (!row.node) need(state, listingQuestion(state, row));
   return anchor(state);
 }
 
 export function widen(state: State): State {
   const open = state.openBefore ?? state.open;
   const widened = { ...state, onlyMine: false, open, openBefore: undefined, unfolding: undefined };
-  return relist(setOpen(widened, lineage(state.view.cursor).slice(0, -1), true));
+  return relist(setOpen(widened, waysToCursors(state), true));
 }
 
 /** The `config` that the cursor is in, on or beside. */

@@ -2,6 +2,7 @@
 import { stepLabel } from "../../shared/selectors/format.ts";
 import { escapeText } from "../../shared/text/escape.ts";
 import { textWidth } from "../../shared/text/width.ts";
+import { activeFilter } from "./filter.ts";
 import { layoutOf } from "./layout.ts";
 import { drawsTop } from "./outline.ts";
 import { lineage, type Row } from "./row.ts";
@@ -67,7 +68,7 @@ function pin(state: State, rows: readonly Row[], width: number): Pick<Placing, "
 /** Indentation starts at the shallowest row in sight, and gives way further where the cursor is still deep. */
 export function placingOf(state: State, rows: readonly Row[]): Placing {
   const width = layoutOf(state.size).list.width - MARGINS;
-  const { pinned, isCut } = state.mode.kind === "tree" ? pin(state, rows, width) : { pinned: [], isCut: false };
+  const { pinned, isCut } = activeFilter(state) ? { pinned: [], isCut: false } : pin(state, rows, width);
   const depths = rows.slice(pinned.length).map(({ depth }) => depth);
   const [least, most] = [Math.min(...depths), Math.max(...depths)];
   const room = Math.max(Math.floor(width / 5), width - ROOM_FOR_ROW);
