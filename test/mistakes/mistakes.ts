@@ -90,7 +90,7 @@ const BY_KIND: Record<string, Row[]> = {
   ],
   warning: [
     ["deprecated attribute", "home", "home.sessionVariables.ARCH = pkgs.system;", /has been renamed/, { attribute: `home-manager.users.${USER}.home.sessionVariables.ARCH` }],
-    ["renamed package", "system", "environment.systemPackages = with pkgs; [\ngit\n>nixfmt-rfc-style\n];", /nixfmt-rfc-style is/, { attribute: PATH }],
+    ["renamed package", "system", "environment.systemPackages = with pkgs; [\ngit\n>asciinema_3\n];", /'asciinema_3' has been renamed/, { attribute: PATH }],
     ["renamed option", "home", 'programs.git.userName = "Ann";', /has been renamed/, { attribute: "system.build.toplevel.name" }],
   ],
 };

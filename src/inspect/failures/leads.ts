@@ -6,7 +6,7 @@ import { definitionsIn, placesIn } from "../../target/witness/mentions.ts";
 import { parseOptionName } from "../../target/witness/settings.ts";
 import type { Witness } from "../../target/witness/witness.ts";
 import { linesThatList, type Whereabouts } from "./listing.ts";
-import { type FrameStep, isMine, refusedPackage, type Step, type Way } from "./way.ts";
+import { type FrameStep, isMine, isPackageList, refusedPackage, type Step, type Way } from "./way.ts";
 
 export interface Lead {
   readonly at: Location;
@@ -97,7 +97,7 @@ export function leadsOf(witness: Witness, error: NixError, way: Way, where?: Whe
   }
   const isRefusal = refusedPackage(error) !== undefined;
   const asking = isRefusal ? askingLeads(witness, way) : [];
-  const isListed = asking.some(({ option = "" }) => /packages$/i.test(option)) || hasTellingFrame(way);
+  const isListed = asking.some(({ option = "" }) => isPackageList(option)) || hasTellingFrame(way);
   if (isRefusal && where && !isListed) asking.unshift(...linesThatList(where, way));
   const thrower = way.steps.find((step) => step.kind === "frame");
   const isLibrarys = !isRefusal && thrower !== undefined && !isMine(thrower);

@@ -88,6 +88,13 @@ function add(steps: Step[], step: FrameStep): void {
   if (!addsNothing(step, steps.at(-1))) steps.push(step);
 }
 
+export const isPackageList = (option: Bytes): boolean => /packages$/i.test(option);
+
+function isInstalled({ settings }: Witness, { expr }: Activation): boolean {
+  const uses = settings.outlineOf(expr.unit.source)?.settingsOf(expr.node) ?? [];
+  return uses.some(({ name }) => isPackageList(name));
+}
+
 export function wayTo(witness: Witness, error: NixError): Way {
   const stepOf = frameMaker(witness);
   const { frames } = unwindingOf(error);
@@ -106,12 +113,18 @@ export function wayTo(witness: Witness, error: NixError): Way {
   const addContexts = (end: number): void => {
     for (; traced < end; traced++) steps.push(...stepOfContext(error.trace[traced].text));
   };
+  const addAsking = (given: readonly Activation[]): void => {
+    for (const pkg of given) add(steps, { ...stepOf(locationOf(pkg), pkg), isAsking: true });
+  };
   frames.forEach((frame, index) => {
     addContexts(frame.traced);
     add(steps, stepOf(locationOf(frame), frame));
-    for (const pkg of asking.get(index + 1)?.values() ?? [])
-      add(steps, { ...stepOf(locationOf(pkg), pkg), isAsking: true });
+    const given = [...(asking.get(index + 1)?.values() ?? [])];
+    // A list that installs the package at which a cycle starts only leads into it.
+    const outside = index + 1 === cycleDepth ? given.filter((pkg) => isInstalled(witness, pkg)) : [];
+    addAsking(given.filter((pkg) => !outside.includes(pkg)));
     if (index + 1 === cycleDepth) cycle = steps.length;
+    addAsking(outside);
   });
   addContexts(error.trace.length);
   return { steps, cycle };
