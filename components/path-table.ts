@@ -29,14 +29,18 @@ function shorten(path: Line, wanted: number, most: number): Line {
   const host = /^\w+Configurations$/.test(steps[0]?.[0]) && steps.length > 3 ? steps[1] : undefined;
   const lead = host ? slice(path, host.index, host.index + host[0].length) : [];
   const widthFrom = (at: number): number => textWidth(text.slice(steps[at].index)) + Math.min(1, at);
+  const spare = /<\w+>/.exec(text)?.[0].length ?? 0;
   const isShort = (at: number): boolean => at >= steps.length - 3;
   const fits = (at: number): boolean =>
-    isShort(at) ? widthFrom(at) <= most : widthFrom(at) + lineWidth(lead) <= wanted;
+    isShort(at) ? widthFrom(at) <= most - spare : widthFrom(at) + lineWidth(lead) <= wanted;
   const found = steps.findIndex((_, at) => at >= (host ? 3 : 0) && fits(at));
   const first = found < 0 ? steps.length - 1 : found;
   if (first <= 0) return path;
   const hasRoom = widthFrom(first) + lineWidth(lead) <= most;
-  return [...(hasRoom ? lead : []), span("…", "dim"), ...slice(path, steps[first].index)];
+  // Without its placeholder, a template would pass for a value.
+  const placeholder = steps.slice(0, first).find(([step]) => /^"?(<.*>|\*)"?$/.test(step))?.[0];
+  const start = placeholder ? [span(placeholder, "dim")] : hasRoom ? lead : [];
+  return [...start, span("…", "dim"), ...slice(path, steps[first].index)];
 }
 
 /** Two columns, the first as wide as its entries need, up to three fifths of the pane. */

@@ -1,8 +1,9 @@
 // `/`, `n` and `N` on a full-screen page.
 import { lineOf } from "../prompt/line.ts";
-import { pageText } from "../state/detail.ts";
+import { cardProgress, pageText } from "../state/detail.ts";
 import { atHit, hitsIn } from "../state/find.ts";
 import { type FindMode, type PagerMode, type State, say } from "../state/state.ts";
+import { need } from "../state/wait.ts";
 import { awaitPage } from "./pager.ts";
 import { remember } from "./prompt.ts";
 
@@ -15,6 +16,9 @@ function goToHit(state: State, pager: PagerMode, query: string, by: number): Sta
   awaitPage(state, pager);
   const next = { ...state, mode: atHit(state, pager, query, by) };
   const isFound = hitsIn(pageText(state, pager.page, 0).lines, query).length > 0;
+  // A later stage of the card may bring the text, as it does a generated file's.
+  const { missing } = cardProgress(state, state.view.cursor, true);
+  if (!isFound && missing && pager.page === "value") need(state, missing);
   return isFound ? next : say(next, `nothing matches ${query}`, "warning");
 }
 

@@ -10,6 +10,7 @@ import type { Selector } from "../../shared/selectors/selector.ts";
 import { counted } from "../../shared/text/count.ts";
 import { highlightNix } from "../../shared/text/highlight.ts";
 import { type Line, span } from "../../shared/text/styled.ts";
+import { lineWidth } from "../../shared/text/width.ts";
 import { quietly, withoutRepeats } from "../../target/quiet.ts";
 import type { Scope } from "../../target/scope.ts";
 import { showValue } from "../export/nix.ts";
@@ -46,6 +47,8 @@ interface OptionDetails {
 
 type Subject = Pick<Setting, "option" | "type" | "isPart" | "outcome">;
 
+/** A longer type or default would push who set the option out of a small pane, and so comes after that. */
+const LONG_FIELD = 100;
 const MAX_DEFINITIONS = 200;
 const PRIORITY_NAMES: Record<number, string> = {
   10: "mkVMOverride",
@@ -161,11 +164,13 @@ function details(scope: Scope, subject: Subject, title: string, mine: readonly O
   const outcome = subject.outcome();
   const origins = (outcome?.winners ?? []).map((definition) => originOf(scope, definition));
   const own = [...mine, ...origins.filter((origin) => origin.isMine)];
+  const fields = declarationFields(scope, subject);
+  const [declaration, definitions] = [{ kind: "fields", fields } as const, outcomeBlocks(scope, outcome)];
+  const isLong = fields.some(({ value }) => lineWidth(value) > LONG_FIELD);
   return {
     blocks: [
       { kind: "heading", text: title },
-      { kind: "fields", fields: declarationFields(scope, subject) },
-      ...outcomeBlocks(scope, outcome),
+      ...(isLong ? [...definitions, declaration] : [declaration, ...definitions]),
       ...descriptionBlocks(ev, subject),
     ],
     definition: [...own, ...origins, ...declarationsOf(scope, subject.option)].find(({ location }) => location)

@@ -27,6 +27,12 @@ test("the page follows the typing, Esc puts it back, and the text is taken lette
   expect(explorer.type("/ZEBRA\r").screen).toContain("nothing matches ZEBRA");
 });
 
+test("a search that is typed ahead waits for the last stage of the card", () => {
+  const explorer = new Explorer('{ p = derivation { name = "p"; system = "s"; builder = "b"; }; }', { rows: 30 });
+  expect(explorer.typeAhead("\t/p.drv\r").settle().screen).not.toContain("nothing matches");
+  expect(marked(explorer)).toEqual(["p.drv"]);
+});
+
 test("a hit may run over the end of a wrapped line", () => {
   const explorer = explore(`{ a = "${"x".repeat(74)}needle"; }`).type("\r/needle\r");
   expect(marked(explorer)).toEqual(["nee", "dle"]);
