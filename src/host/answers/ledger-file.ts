@@ -7,7 +7,6 @@ import {
   fstatSync,
   mkdirSync,
   openSync,
-  readdirSync,
   readFileSync,
   renameSync,
   rmSync,
@@ -16,7 +15,7 @@ import {
 } from "node:fs";
 import { dirname, join } from "node:path";
 import { deserialize, serialize } from "node:v8";
-import { statOf } from "../../runtime/stamp.ts";
+import { pruneFolder } from "../files/prune.ts";
 import { emptyLedger, type Ledger } from "./ledger.ts";
 
 export interface Bounds {
@@ -66,7 +65,7 @@ export class LedgerFile {
       } finally {
         rmSync(fresh, { force: true });
       }
-      if (!this.isPruned) this.prune();
+      if (!this.isPruned) pruneFolder(dirname(this.path), this.bounds);
       this.isPruned = true;
     });
   }
@@ -85,19 +84,6 @@ export class LedgerFile {
       return isOwn ? readFileSync(descriptor) : undefined;
     } finally {
       closeSync(descriptor);
-    }
-  }
-
-  /** Removes what was used longest ago, and so in time also what a killed process left half written. */
-  private prune(): void {
-    const folder = dirname(this.path);
-    const files = readdirSync(folder).map((name) => ({ name, stats: statOf(join(folder, name)) }));
-    files.sort((a, b) => (b.stats?.mtimeMs ?? 0) - (a.stats?.mtimeMs ?? 0));
-    let { bytes, files: count } = this.bounds;
-    for (const { name, stats } of files) {
-      bytes -= stats?.size ?? 0;
-      if ((--count < 0 || bytes < 0) && name !== this.name)
-        rmSync(join(folder, name), { force: true, recursive: true });
     }
   }
 }

@@ -1,10 +1,9 @@
 // Where an index lives. Its name stands for all that bears on the values and that evaluation does not ask the host for.
 import { hash } from "node:crypto";
-import { readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { version } from "../../../package.json";
+import { pruneFolder } from "../../host/files/prune.ts";
 import { cacheFolder } from "../../runtime/folders.ts";
-import { statOf } from "../../runtime/stamp.ts";
 import type { SearchRoot } from "../../shared/search/types.ts";
 import { searchPathOf } from "../../target/search-path.ts";
 import { configurationOf } from "../../target/settings.ts";
@@ -65,16 +64,7 @@ export function journalOf(root: SearchRoot): Journal {
 /** Removes the indexes that were used longest ago. A search that has one open goes on unharmed. */
 export function pruneIndexes(): void {
   try {
-    const files = readdirSync(indexFolder()).map((name) => {
-      const path = join(indexFolder(), name);
-      const { size = 0, mtimeMs = 0 } = statOf(path) ?? {};
-      return { path, size, mtimeMs };
-    });
-    let bytes = 0;
-    for (const [at, { path, size }] of files.sort((a, b) => b.mtimeMs - a.mtimeMs).entries()) {
-      bytes += size;
-      if (at > 0 && (bytes > MOST_BYTES || at >= MOST_FILES)) rmSync(path, { force: true });
-    }
+    pruneFolder(indexFolder(), { bytes: MOST_BYTES, files: MOST_FILES });
   } catch {
     // A cache that cannot be listed or changed is not growing either.
   }
