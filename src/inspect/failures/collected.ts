@@ -5,7 +5,7 @@ import { NixError } from "../../../evaluator/errors/error.ts";
 import { Attrs } from "../../../evaluator/values/attrs.ts";
 import { expectItems } from "../../../evaluator/values/expect.ts";
 import { force } from "../../../evaluator/values/thunk.ts";
-import { attrStep, childSelector, indexStep, type Selector } from "../../shared/selectors/selector.ts";
+import { attrStep, childSelector, indexStep, parentSelector, type Selector } from "../../shared/selectors/selector.ts";
 import type { Scope } from "../../target/scope.ts";
 import { type Cause, causeOfCollected } from "../../target/witness/cause.ts";
 import { locate } from "../modules/locate.ts";
@@ -21,9 +21,11 @@ export type Collected = { readonly option: Option; readonly selector: Selector }
   | { readonly error: NixError }
 );
 
-/** The set with `config` and `options` that a selector passes through, or ends at. */
-export const systemAround = (scope: Scope, selector: Selector): Selector | undefined =>
-  (locate(scope, selector) ?? locate(scope, childSelector(selector, attrStep("config"))))?.holder;
+/** The nearest set with `config` and `options` that a selector passes through, or ends at. */
+export function systemAround(scope: Scope, selector: Selector): Selector | undefined {
+  const above = parentSelector(selector);
+  return locate(scope, childSelector(selector, attrStep("config")))?.holder ?? (above && systemAround(scope, above));
+}
 
 /** The file that defined each item. */
 function definersOf(scope: Scope, option: Selector): (Bytes | undefined)[] {

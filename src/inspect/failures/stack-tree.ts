@@ -19,7 +19,7 @@ import { isMine } from "./way.ts";
 const MAX_TEXT = 20_000;
 
 export const textOfSaid = ({ text }: Said): string =>
-  plainText(text.slice(0, MAX_TEXT)).replace(/^(evaluation warning|warning|trace): /, "");
+  plainText(text.slice(0, MAX_TEXT)).replace(/^(trace: )?((evaluation )?warning: )?/, "");
 
 /** The message, who caused it, and that line. */
 export function causeCard(scope: Scope, title: Block, text: string, cause: Cause | undefined): Card {

@@ -30,6 +30,7 @@ interface Knowledge {
 
 const MAX_PLACES = 3;
 const WORDS_IN_PHRASE = 4;
+const NEARBY = 200;
 const MAX_NAME = 200;
 const MAX_PHRASES = 4;
 
@@ -53,7 +54,10 @@ const myDefinitionsIn = ({ authors, settings }: Knowledge, message: Bytes): Loca
 /** For an item of `config.warnings` or `config.assertions`, whose module has long returned when it is said. */
 export function causeOfCollected(knowledge: Knowledge, text: Bytes): Cause {
   const { authors, settings } = knowledge;
-  const message = text.replace(/^(evaluation warning: )?(\S+ profile: )?/, "").trim();
+  const message = text
+    .replace(/\x1b\[[\d;]*m/g, "")
+    .replace(/^(trace: )?((evaluation )?warning: )?(\S+ profile: )?/, "")
+    .trim();
   const defined = myDefinitionsIn(knowledge, message);
   const written = whereWritten(knowledge, message);
   if (written !== undefined && authors.of(written.file) === "me") return { mine: [written, ...defined] };
@@ -93,6 +97,12 @@ function isNamedIn(text: Bytes, { file, offset }: Location): boolean {
   return name !== undefined && text.split(/[^\w-]+/).includes(name);
 }
 
+/** `lib.showWarnings` folds over `config.warnings`, and home-manager and nix-darwin each have a fold of their own. */
+function showsCollected({ authors }: Knowledge, { file, offset }: Location): boolean {
+  if (authors.of(file) === "plumbing") return file.name.endsWith("/lists.nix");
+  return file.slice(Math.max(0, offset - NEARBY), offset + NEARBY).includes("config.warnings");
+}
+
 export function causeOfWarning(knowledge: Knowledge, text: Bytes, moment: Moment): Cause {
   const { authors } = knowledge;
   const { caller } = moment;
@@ -103,8 +113,8 @@ export function causeOfWarning(knowledge: Knowledge, text: Bytes, moment: Moment
     return cause.mine.length > 0 || cause.theirs !== undefined ? cause : onStack;
   };
   if (onStack.mine[0] === caller) return onStack;
-  // `lib.showWarnings` folds over what was collected. The frames are then only those that asked for the whole system.
-  if (caller?.file.name.endsWith("/lists.nix") && authors.of(caller.file) === "plumbing") return collected();
+  // The frames are then only those that asked for the whole system.
+  if (caller !== null && showsCollected(knowledge, caller)) return collected();
   const inUse = linesOfPackagesInUse(knowledge);
   const named = inUse.filter((at) => isNamedIn(text, at));
   if (named.some(isMine)) return { mine: named.filter(isMine) };

@@ -114,7 +114,15 @@ export class Witness implements Observer {
     const line = cause === undefined ? text : `${shown.trimEnd()}\n  ${encode(describeCause(this.authors, cause))}`;
     this.noticed = {
       line,
-      said: { key: `${caller?.offset} ${line}`, kind, text: shown, stack, caller, cause, count: 0 },
+      said: {
+        key: `${caller?.offset} ${line}`,
+        kind: cause === undefined ? kind : "warning",
+        text: shown,
+        stack,
+        caller,
+        cause,
+        count: 0,
+      },
     };
     return line;
   }

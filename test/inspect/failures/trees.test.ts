@@ -50,6 +50,18 @@ describe("a warning", () => {
     expect(log).toEqual(["evaluation warning: stale is now fresh\n  caused by default.nix:3"]);
   });
 
+  it("names the definition where a library shows its collected warnings itself", () => {
+    const { print, log } = project({
+      "default.nix": ["import <library> {", "git.userName = 1; }"],
+      "library/default.nix": [
+        'settings: let config.warnings = [ "git.userName is renamed" ];',
+        'in builtins.foldl\' (x: w: builtins.trace "warning: ${w}" x) 1 config.warnings',
+      ],
+    });
+    print(at(""));
+    expect(log).toEqual(["trace: warning: git.userName is renamed\n  caused by default.nix:2"]);
+  });
+
   it("knows its place after a failure that was caught, and in a hot loop", () => {
     const { print, log } = project({
       "default.nix": [
@@ -175,7 +187,7 @@ describe("the log", () => {
           'assertions = [ { assertion = true; message = abort "unread"; } { assertion = false; message = "a" + "b"; } ]; }',
         ],
       });
-      expect(texts(logTree(scope, at("config.a")).list([]))).toEqual(["x.nix:3 ab", "x.nix:2 old.enable will go away"]);
+      expect(texts(logTree(scope, at("type")).list([]))).toEqual(["x.nix:3 ab", "x.nix:2 old.enable will go away"]);
       const warned = modules({ "x.nix": ["{", "old.enable = true; }"] });
       warned.print(at("config.system"));
       expect(warned.log).toEqual(["evaluation warning: old.enable will go away\n  caused by x.nix:2"]);
