@@ -1,5 +1,4 @@
 // What `--nixos`, `--home` and `--darwin` open: what nixos-rebuild, home-manager and darwin-rebuild would build.
-import { spawnSync } from "node:child_process";
 import { existsSync, realpathSync } from "node:fs";
 import { homedir, hostname, userInfo } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
@@ -26,8 +25,12 @@ interface Tool {
 const DARWIN_FOLDER = "/etc/nix-darwin";
 const COMMAND_TIMEOUT_MS = 2000;
 
+/** Every command loads this file, and few need the module, which takes 7 ms. */
 const outputOf = (program: string, ...args: string[]): string | undefined =>
-  spawnSync(program, args, { encoding: "utf8", timeout: COMMAND_TIMEOUT_MS }).stdout?.trim() || undefined;
+  process
+    .getBuiltinModule("node:child_process")
+    .spawnSync(program, args, { encoding: "utf8", timeout: COMMAND_TIMEOUT_MS })
+    .stdout?.trim() || undefined;
 const shortHostname = (): string => hostname().split(".")[0];
 const firstIn = (folders: readonly string[], name: string): string | undefined =>
   folders.map((folder) => join(folder, name)).find(existsSync);
