@@ -27,6 +27,6 @@ export async function run({
   const { target } = spec;
   const isFromStart =
     (target.kind === "flake" && /\b(config|options)\b/.test(target.fragment)) ||
-    ("isNixos" in target && target.isNixos === true && attr.length > 0);
+    ("isSystem" in target && target.isSystem === true && attr.length > 0);
   return printSearch({ spec, base: { steps: attr }, isFromStart }, { query, json, limit, namesOnly, showTrace });
 }

@@ -53,7 +53,7 @@ export function createEvaluator(
   };
   const { target, includes } = spec;
   const pure = isPure(spec, configuration);
-  const entries = pure ? [] : searchPathOf(includes, "isNixos" in target && target.isNixos === true, configuration);
+  const entries = pure ? [] : searchPathOf(includes, "isSystem" in target && target.isSystem === true, configuration);
   const host = createNodeHost({
     log,
     poll,

@@ -54,7 +54,7 @@ function findNixos(find: Finder, cwd: string): Target {
   const named = process.env.NIXOS_CONFIG || find("nixos-config");
   const found = flakeIn(NIXOS_FOLDER) ?? (system === undefined ? undefined : wholeSystem(system));
   if (found !== undefined) return found;
-  if (named) return { kind: "file", path: "<nixpkgs/nixos>", isNixos: true, configuration: resolve(cwd, named) };
+  if (named) return { kind: "file", path: "<nixpkgs/nixos>", isSystem: true, configuration: resolve(cwd, named) };
   throw new Error(
     `this machine has no NixOS configuration: ${NIXOS_FOLDER} holds no flake.nix, system.nix or configuration.nix. ` +
       "Name one, as in 'nixplore --nixos FOLDER', 'nixplore --nixos FLAKE#HOST' or NIXOS_CONFIG=FILE",
@@ -113,7 +113,7 @@ const TOOLS: Readonly<Record<Machine, Tool>> = {
 };
 
 /** A system.nix is no module: it makes the system itself. */
-const wholeSystem = (path: string): Target => ({ kind: "file", path, isNixos: true, configuration: path });
+const wholeSystem = (path: string): Target => ({ kind: "file", path, isSystem: true, configuration: path });
 
 /** The file in a folder that holds the machine's configuration. */
 export const configurationIn = (machine: Machine, folder: string): string | undefined =>
@@ -127,12 +127,12 @@ export function asMachine(machine: Machine, target: Target): Target {
     const [fragment, ...fallbacks] = wanted.map((name) => `.${output}.${quoteString(name)}.config`);
     return { ...target, fragment, ...(fallbacks.length > 0 ? { fallbacks } : {}) };
   }
-  if (target.kind === "tour" || target.isNixos) return target;
-  if (target.kind === "expr") return { kind: "expr", text: system(`(${target.text}\n)`), isNixos: true };
-  if (!target.path.startsWith("/")) return { kind: "expr", text: system(target.path), isNixos: true };
+  if (target.kind === "tour" || target.isSystem) return target;
+  if (target.kind === "expr") return { kind: "expr", text: system(`(${target.text}\n)`), isSystem: true };
+  if (!target.path.startsWith("/")) return { kind: "expr", text: system(target.path), isSystem: true };
   const configuration = configurationIn(machine, target.path) ?? target.path;
   if (machine === "nixos" && basename(configuration) === "system.nix") return wholeSystem(configuration);
-  return { kind: "expr", text: system(pathLiteral(configuration)), isNixos: true, configuration };
+  return { kind: "expr", text: system(pathLiteral(configuration)), isSystem: true, configuration };
 }
 
 export const findMachine = (machine: Machine, find: Finder, cwd: string): Target => TOOLS[machine].find(find, cwd);

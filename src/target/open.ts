@@ -113,17 +113,17 @@ export function openTarget(spec: TargetSpec, hooks: Hooks): OpenTarget {
   installWitness({ spec, evaluator: ev, ownership });
   witnessed = ev;
   const { target } = spec;
-  const isNixos = "isNixos" in target && target.isNixos === true;
+  const isSystem = "isSystem" in target && target.isSystem === true;
   if (target.kind !== "flake" && spec.overrideInputs.length > 0) {
     ev.warn("'--override-input' has no effect, since the target is not a flake");
   }
   const loaded = target.kind === "flake" ? flakeRoot(ev, target, () => opened) : defer(() => load(opened, target));
   const root = target.kind === "flake" ? loaded : defer(() => callIfComplete(opened, force(loaded)));
   const value = defer(() => {
-    const top = force(isNixos ? root : loaded);
+    const top = force(isSystem ? root : loaded);
     return opened.start.reduce((parent: Lazy, step) => takeStep(ev, force(parent), step), top);
   });
-  const start = isNixos ? [attrStep("config")] : [];
+  const start = isSystem ? [attrStep("config")] : [];
   const isMine = (path: Bytes): boolean => ownership().isMine(path);
   const opened: OpenTarget = {
     spec,

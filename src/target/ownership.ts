@@ -214,7 +214,7 @@ export class Ownership {
   /** A machine's configuration may well reach into a repository of dotfiles, which is as much its own. */
   private isOtherProject(folder: string): boolean {
     const { target } = this.spec;
-    if (("isNixos" in target && target.isNixos) || isWithin(this.base, folder)) return false;
+    if (("isSystem" in target && target.isSystem) || isWithin(this.base, folder)) return false;
     const isProject = (each: string): boolean => holds(each, ".git") || holds(each, "flake.nix");
     if (isWithin(folder, this.base) || !isProject(folder)) return false;
     for (let above = dirname(folder); above !== "/"; above = dirname(above)) {

@@ -53,7 +53,7 @@ describe("what a word names", () => {
   test("NixOS configurations", () => {
     const configuration = box.path("etc/nixos/configuration.nix");
     const text = `import <nixpkgs/nixos> { configuration = ${configuration}; }`;
-    expect(target({ target: "etc/nixos" })).toEqual({ kind: "expr", text, isNixos: true, configuration });
+    expect(target({ target: "etc/nixos" })).toEqual({ kind: "expr", text, isSystem: true, configuration });
     expect(target({ target: "flake", machine: "nixos" })).toEqual(
       flakeAt(flake, `.nixosConfigurations."${hostname()}".config`),
     );
@@ -61,7 +61,7 @@ describe("what a word names", () => {
       kind: "file",
       path: "<nixpkgs/nixos>",
       configuration: box.path("empty/x"),
-      isNixos: true,
+      isSystem: true,
     });
   });
 });

@@ -19,7 +19,7 @@ export interface Kept {
 
 export interface Ledger {
   readonly events: Event[];
-  /** By question, the most recent session's first. */
+  /** By question, the most recent run's first. */
   readonly answers: Map<string, Kept>;
 }
 

@@ -83,7 +83,7 @@ export class Roles {
   /** The text of `-E`, and not one that we wrote to open the target. */
   private isTyped(source: SourceFile): boolean {
     const { target } = this.opened.spec;
-    return target.kind === "expr" && !target.isNixos && source.slice(0, source.bytes.length) === encode(target.text);
+    return target.kind === "expr" && !target.isSystem && source.slice(0, source.bytes.length) === encode(target.text);
   }
 
   private isInLibrary(file: Bytes): boolean {

@@ -35,8 +35,8 @@ export function journalOf(root: SearchRoot): Journal {
   const { target, cwd, includes, args, overrideInputs, features, impure, useCache, updateInputs, commit } = root.spec;
   const { origin, steps } = root.base;
   const configuration = configurationOf(root.spec);
-  const isNixos = "isNixos" in target && target.isNixos === true;
-  const searchPath = searchPathOf(includes, isNixos, configuration).map(({ prefix, path }) => `${prefix}=${path}`);
+  const isSystem = "isSystem" in target && target.isSystem === true;
+  const searchPath = searchPathOf(includes, isSystem, configuration).map(({ prefix, path }) => `${prefix}=${path}`);
   const settings = [
     target,
     includes,

@@ -2,7 +2,7 @@
 
 interface MaybeSystem {
   /** It gives a system, of NixOS or of its relatives home-manager and nix-darwin, which is opened at its `config`. */
-  readonly isNixos?: boolean;
+  readonly isSystem?: boolean;
   /** The user's file for that system. */
   readonly configuration?: string;
 }

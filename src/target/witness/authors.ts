@@ -80,7 +80,7 @@ export class Authors {
 
   private isTyped(source: SourceFile): boolean {
     const { target } = this.target.spec;
-    const isOurSystem = target.kind === "expr" && target.isNixos === true && target.text === source.bytes.toString();
+    const isOurSystem = target.kind === "expr" && target.isSystem === true && target.text === source.bytes.toString();
     return !isOurSystem && !OUR_TEXTS.test(source.slice(0, 40));
   }
 
