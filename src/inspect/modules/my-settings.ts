@@ -65,9 +65,3 @@ export function* mySettings(scope: Scope, selector: Selector): Generator<MySetti
     if (mine !== undefined) yield* leaves(scope, config, mine);
   }
 }
-
-/** Whether my files define anything at or below a value under `config`, or an option. */
-export function isSetByMe(scope: Scope, selector: Selector): boolean {
-  const located = locate(scope, selector);
-  return located !== undefined && myPlaceAt(scope, located.system, located.path) !== undefined;
-}
