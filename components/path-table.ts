@@ -1,4 +1,6 @@
 // Paths beside their summaries, as search hits and bookmarks are listed.
+
+import { namesHosts } from "../src/shared/selectors/selector.ts";
 import { type Line, type Span, span } from "../src/shared/text/styled.ts";
 import { lineWidth, textWidth, truncateLine } from "../src/shared/text/width.ts";
 import { blanks } from "./Lines.tsx";
@@ -26,7 +28,7 @@ function shorten(path: Line, wanted: number, most: number): Line {
   if (lineWidth(path) <= wanted) return path;
   const text = path.map((piece) => piece.text).join("");
   const steps = [...text.matchAll(STEP)];
-  const host = /^\w+Configurations$/.test(steps[0]?.[0]) && steps.length > 3 ? steps[1] : undefined;
+  const host = steps.length > 3 && namesHosts(steps[0][0]) ? steps[1] : undefined;
   const lead = host ? slice(path, host.index, host.index + host[0].length) : [];
   const widthFrom = (at: number): number => textWidth(text.slice(steps[at].index)) + Math.min(1, at);
   const spare = /<\w+>/.exec(text)?.[0].length ?? 0;

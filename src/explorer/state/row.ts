@@ -3,6 +3,7 @@
 import type { Subject, Trail, TreeAddress, TreeRow } from "../../shared/protocol/tree.ts";
 import {
   childSelector,
+  namesHosts,
   ROOT,
   type Selector,
   type Step,
@@ -74,4 +75,4 @@ export const isInModules = ({ steps }: Selector): boolean =>
 
 /** By its names alone: whether a place is one of a flake's configurations, or the set of them. */
 export const isAmongHosts = ({ steps: [first, ...rest] }: Selector): boolean =>
-  first?.kind === "attr" && first.name.endsWith("Configurations") && rest.length <= 1;
+  first?.kind === "attr" && namesHosts(first.name) && rest.length <= 1;

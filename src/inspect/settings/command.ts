@@ -7,6 +7,7 @@ import type { CommandRequest } from "../../shared/protocol/command.ts";
 import { parseQuery } from "../../shared/search/query.ts";
 import { showSelector } from "../../shared/selectors/format.ts";
 import type { Selector, Step } from "../../shared/selectors/selector.ts";
+import { namesHosts } from "../../shared/selectors/selector.ts";
 import { escapeBytes, escapeText } from "../../shared/text/escape.ts";
 import { quietly } from "../../target/quiet.ts";
 import type { Scope } from "../../target/scope.ts";
@@ -62,7 +63,7 @@ function matching(lines: Iterable<Line>, { query: text, namesOnly }: MineRequest
     const { selector, origin } = line.setting;
     const names = selector.steps.flatMap((step) => (step.kind === "attr" ? escapeBytes(step.name) : []));
     // What every line has would match them all.
-    const telling = names.filter((name, at) => at !== names.indexOf("config") && !/^[a-z]+Configurations$/.test(name));
+    const telling = names.filter((name, at) => at !== names.indexOf("config") && !namesHosts(name));
     return { line, score: scoreSetting(query, telling, namesOnly ? "" : `${line.value} ${origin.text}`) };
   });
   return scored

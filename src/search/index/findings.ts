@@ -1,7 +1,7 @@
 // What crawlers find out, as they send it and as it is kept on disk.
 import type { Bytes } from "../../../evaluator/base/bytes.ts";
 import type { Kind } from "../../shared/search/kinds.ts";
-import { attrStep, indexStep, type Selector, type Step } from "../../shared/selectors/selector.ts";
+import { attrStep, indexStep, namesHosts, type Selector, type Step } from "../../shared/selectors/selector.ts";
 
 /** An attribute's name, or an item's index. */
 export type Key = Bytes | number;
@@ -20,8 +20,7 @@ export const below = (start: Selector, path: readonly Key[]): Selector => ({
   steps: [...start.steps, ...stepsOf(path)],
 });
 
-/** As a flake's `nixosConfigurations` does. */
-export const holdsHosts = (path: readonly Key[]): boolean => String(path.at(-1)).endsWith("Configurations");
+export const holdsHosts = (path: readonly Key[]): boolean => namesHosts(String(path.at(-1)));
 
 /** What sort of value a folder is, which decides how its children are crawled. */
 export type Terrain =

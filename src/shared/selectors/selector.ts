@@ -65,3 +65,6 @@ export function stepKey(step: Step): string {
 export function selectorKey({ origin, steps }: Selector): string {
   return (origin ? expressionKey(origin) : "") + steps.map(stepKey).join("");
 }
+
+/** By its name alone, whether an attribute is a set of hosts, as a flake's `nixosConfigurations` is. */
+export const namesHosts = (name: string): boolean => /^\w+Configurations$/.test(name);
