@@ -2,7 +2,7 @@
 import type { Bytes } from "../base/bytes.ts";
 import type { ParserState } from "./parser-state.ts";
 import { Byte, CLASSES, Class, Token } from "./tokens.ts";
-import { Common, Kind, type Node, Sequence, Span } from "./tree.ts";
+import { Common, Kind, NARROW_LIMIT, type Node, Sequence, Span } from "./tree.ts";
 import { stripIndentation, unescapeText } from "./unescape.ts";
 
 const SMALLEST_NORMAL_FLOAT = 2.2250738585072014e-308;
@@ -24,9 +24,9 @@ export function parseInteger(parser: ParserState): Node {
   const { lexer, tree } = parser;
   const { start, end, bytes } = lexer;
   checkInteger(parser);
-  if (end - start > 9) return parseSpan(parser, Kind.LargeInt);
   let value = 0;
-  for (let at = start; at < end; at++) value = value * 10 + bytes[at] - Byte.Zero;
+  for (let at = start; at < end && value < NARROW_LIMIT; at++) value = value * 10 + bytes[at] - Byte.Zero;
+  if (value >= NARROW_LIMIT) return parseSpan(parser, Kind.LargeInt);
   lexer.next();
   return tree.node(Kind.SmallInt, start, 1, value);
 }

@@ -24,7 +24,7 @@ export function parse(source: Uint8Array, options: ParseOptions): Tree {
     lexer.next();
     const root = parseExpression(new ParserState(lexer, tree, options, parseExpression));
     if (lexer.token !== Token.End) throw lexer.unexpected("end of file");
-    return tree.finish(root, resolveScopes(tree.words, root, tree.nameCount));
+    return tree.finish(root, resolveScopes(tree.words, root, tree.nameCount), length);
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     throw new NestedTooDeeply("expression is nested too deeply", options.base + lexer.start);

@@ -1,6 +1,6 @@
 /** Builds a `Tree`: appends nodes, and gives each distinct name of the file an index. */
 import { type Bytes, toBuffer } from "../base/bytes.ts";
-import { Header, type Kind, type NameIndex, type Node, type Tree } from "./tree.ts";
+import { Header, type Kind, NARROW_LIMIT, type NameIndex, type Node, type Tree } from "./tree.ts";
 
 const LONGEST_FIXED_NODE = 8;
 
@@ -72,7 +72,7 @@ export class TreeWriter {
     );
   }
 
-  finish(root: Node, freeVariables: readonly Node[]): Tree {
+  finish(root: Node, freeVariables: readonly Node[], sourceLength: number): Tree {
     const spans = [this.nameCount];
     for (let name = 0; name < this.nameCount; name++) {
       const bytes = this.spelled.size === 0 ? undefined : this.spelled.get(name);
@@ -87,7 +87,8 @@ export class TreeWriter {
     this.append(spans, 0, spans.length);
     this.words[Header.FreeVariables] = this.size;
     this.append([freeVariables.length, ...freeVariables], 0, freeVariables.length + 1);
-    return this.words.slice(0, this.size);
+    const words = this.words.subarray(0, this.size);
+    return Math.max(this.size, sourceLength) < NARROW_LIMIT ? new Int16Array(words) : words.slice();
   }
 
   private bytesOf(name: NameIndex): Uint8Array {

@@ -168,6 +168,9 @@ export const ONLY_SLOT = -1;
  * tree's own words, one byte in each. `Header.FreeVariables` leads to a count and then the first use of each name that
  * neither the file nor a `with` can bind.
  */
-export type Tree = Int32Array;
+export type Tree = Int16Array | Int32Array;
+
+/** A tree has words of 16 bits if it and its source are shorter than this, as most are. Every `SmallInt` is less. */
+export const NARROW_LIMIT = 2 ** 15;
 
 export const isNamedBinding = (kind: Kind): boolean => kind >= Kind.Assignment && kind <= Kind.InheritedFrom;

@@ -1,8 +1,8 @@
 /** The thread behind `ParseAhead`. What it cannot read or parse, it leaves for the evaluator to report. */
-import { hash } from "node:crypto";
 import { workerData } from "node:worker_threads";
 import type { Bytes } from "../../../evaluator/base/bytes.ts";
 import { parse } from "../../../evaluator/syntax/parse.ts";
+import { digestOfFile } from "../files/digest.ts";
 import { nodeFiles } from "../files/node-host.ts";
 import type { Parsed, ParseRequest } from "./parse-ahead.ts";
 
@@ -15,7 +15,7 @@ function parseFile(path: Bytes): Parsed[] {
     if (kind !== "regular" || !path.endsWith(".nix")) return [];
     const source = nodeFiles.readFile(path);
     const tree = parse(source, { base: 0, allowPipes: false, showPosition: () => "" });
-    return [{ digest: hash("sha256", source, "binary"), tree }];
+    return [{ digest: digestOfFile(source), tree }];
   } catch {
     return [];
   }

@@ -2,12 +2,13 @@
  * Parsed files on disk. A tree is filed under a hash of its source, which is read afresh each time, so no edit can go
  * unseen whatever the file's times say. A cache that cannot be read or written is simply not used.
  */
-import { hash } from "node:crypto";
 import { mkdirSync, readdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import type { Bytes } from "../../../evaluator/base/bytes.ts";
 import type { TreeCache } from "../../../evaluator/eval/loader.ts";
 import type { Tree } from "../../../evaluator/syntax/tree.ts";
+import { digestOfFile } from "../files/digest.ts";
+import { pruneFolder } from "../files/prune.ts";
 import { type Blob, KEY_WORDS, Pack, writePack } from "./pack.ts";
 import { ParseAhead } from "./parse-ahead.ts";
 
@@ -43,7 +44,7 @@ export class ParseCache implements TreeCache {
   constructor(private readonly options: CacheOptions) {}
 
   treeOf(source: Buffer, parse: () => Tree, file: () => Bytes | null): Tree {
-    const digest = hash("sha256", source, "binary");
+    const digest = digestOfFile(source);
     const key = this.keyOf(digest);
     this.packs ??= this.ownPacks().flatMap((path) => attempt(() => new Pack(path)) ?? []);
     for (const pack of this.packs) {
@@ -73,11 +74,13 @@ export class ParseCache implements TreeCache {
     clearTimeout(this.timer);
     this.timer = undefined;
     if (this.fresh.size === 0) return;
+    const { folder, maxBytes = MAX_BYTES } = this.options;
     attempt(() => {
-      mkdirSync(this.options.folder, { recursive: true });
+      mkdirSync(folder, { recursive: true });
       this.write([...this.fresh.values()]);
       this.mergeSmallest();
-      this.evictOldest();
+      // This also clears out, in time, other versions' packs.
+      pruneFolder(folder, { bytes: maxBytes, files: Infinity });
     });
     this.fresh.clear();
     this.freshBytes = 0;
@@ -111,7 +114,8 @@ export class ParseCache implements TreeCache {
   private mergeSmallest(): void {
     const paths = this.ownPacks();
     if (paths.length <= MAX_PACKS) return;
-    const smallest = withStats(paths)
+    const smallest = paths
+      .map((path) => ({ path, size: statSync(path).size }))
       .sort((a, b) => a.size - b.size)
       .slice(0, paths.length - MAX_PACKS / 2);
     const distinct = new Map<string, Blob>();
@@ -123,23 +127,4 @@ export class ParseCache implements TreeCache {
     this.write([...distinct.values()]);
     for (const { path } of smallest) rmSync(path, { force: true });
   }
-
-  /** This also clears out, in time, other versions' packs and what a killed process left half written. */
-  private evictOldest(): void {
-    const { folder, maxBytes = MAX_BYTES } = this.options;
-    let total = 0;
-    for (const { path, size } of withStats(this.list().map((name) => join(folder, name))).sort(
-      (a, b) => b.time - a.time,
-    )) {
-      total += size;
-      if (total > maxBytes) rmSync(path, { force: true });
-    }
-  }
-}
-
-function withStats(paths: readonly string[]): { path: string; size: number; time: number }[] {
-  return paths.flatMap((path) => {
-    const stats = statSync(path, { throwIfNoEntry: false });
-    return stats === undefined ? [] : [{ path, size: stats.size, time: stats.mtimeMs }];
-  });
 }

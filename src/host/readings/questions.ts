@@ -7,6 +7,7 @@ import { NixError } from "../../../evaluator/errors/error.ts";
 import { FetchError, type FetchedTree, PermissionNeeded } from "../../../evaluator/host/fetcher.ts";
 import type { FileInfo, Host } from "../../../evaluator/host/host.ts";
 import { stampOf } from "../../runtime/stamp.ts";
+import { digestOfFile } from "../files/digest.ts";
 
 export const digest = (data: Buffer | string): string => hash("sha1", data, "base64").slice(0, 16);
 
@@ -62,7 +63,10 @@ export function treeOf(host: Host, input: string): FetchedTree {
 export const QUESTIONS = {
   stat: question((host, path) => host.stat(path), kindAnswer),
   /** The recorder puts the answer to `stat` after the digest, so that one reading does for both. */
-  file: question((host, path) => host.readFile(path), digest),
+  file: question(
+    (host, path) => host.readFile(path),
+    (contents) => toBuffer(digestOfFile(contents).slice(0, 12)).toString("base64"),
+  ),
   folder: question(
     (host, path) => host.readDirectory(path),
     (listing) => digest(listing.map(String).sort().join("/")),
