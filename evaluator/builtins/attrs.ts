@@ -1,6 +1,6 @@
 /** Looking into sets, and picking from them. */
 
-import type { SymbolId } from "../base/symbols.ts";
+import type { Position } from "../base/sources.ts";
 import { NixError } from "../errors/error.ts";
 import { positionAttrs } from "../eval/positions.ts";
 import type { Evaluator } from "../evaluator.ts";
@@ -8,7 +8,7 @@ import { Attrs, NO_ATTRS, pickAttrs } from "../values/attrs.ts";
 import { expectAttr, expectAttrs, expectPlainString } from "../values/expect.ts";
 import { type Builtin, Closure, isFunction } from "../values/functions.ts";
 import type { Items } from "../values/lists.ts";
-import { pick, Shape } from "../values/shape.ts";
+import { pick, pickInts, Shape } from "../values/shape.ts";
 import { force } from "../values/thunk.ts";
 import type { Lazy } from "../values/value.ts";
 import { arg, builtin } from "./declare.ts";
@@ -36,23 +36,23 @@ function removeAttrs(ev: Evaluator, attrs: Attrs, names: Items): Attrs {
 
 /** Walks the smaller set: `callPackage` intersects a few formals with all of nixpkgs. */
 function intersectAttrs(_: Evaluator, names: Attrs, attrs: Attrs): Attrs {
-  if (names.weight >= attrs.weight) {
-    const { ids } = attrs.shape;
-    const slots: number[] = [];
-    for (let slot = 0; slot < ids.length; slot++) if (names.positionOf(ids[slot]) !== undefined) slots.push(slot);
-    return pickAttrs(attrs, slots);
+  if (names.weight >= attrs.weight) return pickAttrs(attrs, slotsShared(attrs, names));
+  const ids = pickInts(names.shape.ids, slotsShared(names, attrs));
+  const positions = new Array<Position>(ids.length);
+  const values = new Array<Lazy>(ids.length);
+  for (let slot = 0; slot < ids.length; slot++) {
+    positions[slot] = attrs.positionOf(ids[slot]) as Position;
+    values[slot] = attrs.get(ids[slot]) as Lazy;
   }
-  const ids: SymbolId[] = [];
-  const positions: number[] = [];
-  const values: Lazy[] = [];
-  for (const id of names.shape.ids) {
-    const value = attrs.get(id);
-    if (value === undefined) continue;
-    ids.push(id);
-    positions.push(attrs.positionOf(id) as number);
-    values.push(value);
-  }
-  return new Attrs(new Shape(ids.slice(), positions.slice()), values.slice());
+  return new Attrs(new Shape(ids, positions), values);
+}
+
+/** The slots of `attrs` whose names `other` has too. */
+function slotsShared({ shape: { ids } }: Attrs, other: Attrs): number[] {
+  const slots = new Array<number>(ids.length);
+  let size = 0;
+  for (let slot = 0; slot < ids.length; slot++) if (other.positionOf(ids[slot]) !== undefined) slots[size++] = slot;
+  return size === slots.length ? slots : slots.slice(0, size);
 }
 
 function catAttrs(ev: Evaluator, name: string, sets: Items): Items {

@@ -12,13 +12,13 @@ import type { LogEntry } from "../host/host.ts";
 import { Attrs } from "../values/attrs.ts";
 import { printBriefly, UNLIMITED } from "../values/brief.ts";
 import type { Builtin } from "../values/functions.ts";
-import { NO_POSITIONS, Shape } from "../values/shape.ts";
+import { shapeOf } from "../values/shape.ts";
 import { ContextCollector, isString, type NixString, textOf } from "../values/strings.ts";
 import { force } from "../values/thunk.ts";
 import type { Lazy, Value } from "../values/value.ts";
 import { arg, builtin } from "./declare.ts";
 
-const OUTCOME = new Shape([Sym.value, Sym.success], NO_POSITIONS);
+const OUTCOME = shapeOf(Sym.value, Sym.success);
 
 const messageOf = (ev: Evaluator, value: Lazy): Bytes =>
   coerceToText(ev, value, new ContextCollector(), Coerce.Interpolate);

@@ -19,7 +19,7 @@ import { fixedOutputPath, methodAndAlgorithm, nameFault } from "../store/paths.t
 import { Attrs, AttrsBuilder, makeAttrs } from "../values/attrs.ts";
 import { expectAttr, expectAttrs, expectItems, expectPlainString } from "../values/expect.ts";
 import type { Builtin } from "../values/functions.ts";
-import { NO_POSITIONS, Shape } from "../values/shape.ts";
+import { shapeOf } from "../values/shape.ts";
 import { defer, deferEach, force, Thunk } from "../values/thunk.ts";
 import { update } from "../values/update.ts";
 import type { Lazy, Value } from "../values/value.ts";
@@ -108,7 +108,7 @@ function derivationStrict(ev: Evaluator, attrs: Attrs): Attrs {
   }
 }
 
-const PER_OUTPUT = new Shape([Sym.outPath, Sym.drvPath, Sym.type, Sym.outputName], NO_POSITIONS);
+const PER_OUTPUT = shapeOf(Sym.outPath, Sym.drvPath, Sym.type, Sym.outputName);
 
 /** The set of the first output. Each output's set is `base` with its own paths and with all of its siblings. */
 function outputSets(ev: Evaluator, base: Attrs, outputs: readonly Bytes[], paths: Lazy, drvAttrs?: Attrs): Value {

@@ -7,12 +7,12 @@ import { Attrs, AttrsBuilder } from "../values/attrs.ts";
 import { expectBool, expectFunction, expectPlainString } from "../values/expect.ts";
 import type { Builtin } from "../values/functions.ts";
 import type { Items } from "../values/lists.ts";
-import { NO_POSITIONS, Shape } from "../values/shape.ts";
+import { shapeOf } from "../values/shape.ts";
 import { force } from "../values/thunk.ts";
 import type { Lazy, Value } from "../values/value.ts";
 import { arg, builtin } from "./declare.ts";
 
-const PARTITION = new Shape([Sym.right, Sym.wrong], NO_POSITIONS);
+const PARTITION = shapeOf(Sym.right, Sym.wrong);
 
 /** Whether the predicate gives `answer` for some item. */
 function someGives(ev: Evaluator, answer: boolean, predicate: Value, items: Items): boolean {

@@ -9,7 +9,7 @@ import { expectAttr, expectAttrs, expectPlainString } from "../values/expect.ts"
 import type { Builtin } from "../values/functions.ts";
 import type { Items } from "../values/lists.ts";
 import { mapAttrs } from "../values/mapped.ts";
-import { NO_POSITIONS, pickInts, Shape, shapeOrder } from "../values/shape.ts";
+import { NO_POSITIONS, pickInts, Shape, shapeOrder, uniformInts } from "../values/shape.ts";
 import { force } from "../values/thunk.ts";
 import type { Lazy, Value } from "../values/value.ts";
 import { arg, builtin } from "./declare.ts";
@@ -53,7 +53,7 @@ function zip(ev: Evaluator, sets: Items): Attrs {
       else list.push(values[slot]);
     }
   }
-  const unsorted = [...lists.keys()];
+  const unsorted = uniformInts([...lists.keys()]);
   const ids = pickInts(unsorted, shapeOrder(unsorted));
   const values = new Array<Lazy>(ids.length);
   for (let slot = 0; slot < ids.length; slot++) values[slot] = lists.get(ids[slot]) as Lazy[];

@@ -6,7 +6,7 @@
 import type { Bytes } from "../base/bytes.ts";
 import type { Position } from "../base/sources.ts";
 import type { SymbolId, SymbolTable } from "../base/symbols.ts";
-import { pick, pickInts, Shape, shapeOrder } from "./shape.ts";
+import { NO_POSITIONS, pick, pickInts, Shape, shapeOf, shapeOrder, uniformInts } from "./shape.ts";
 import type { Lazy } from "./value.ts";
 
 export interface View {
@@ -17,7 +17,7 @@ export interface View {
   flatten(): Attrs;
 }
 
-const NO_NAMES = new Shape([], []);
+const NO_NAMES = shapeOf();
 
 export class Attrs {
   constructor(
@@ -100,7 +100,7 @@ Attrs.viewing({
   weight: 0,
   get: () => undefined,
   positionOf: () => undefined,
-  flatten: () => new Attrs(new Shape([], []), []),
+  flatten: () => new Attrs(shapeOf(), []),
 }).size;
 
 /** Takes attributes in any order. Of two with the same name, the first wins. */
@@ -122,15 +122,22 @@ export class AttrsBuilder {
 
   finish(): Attrs {
     if (this.ids.length === 0) return NO_ATTRS;
-    const order = shapeOrder(this.ids);
-    return new Attrs(new Shape(pickInts(this.ids, order), pickInts(this.positions, order)), pick(this.values, order));
+    const ids = uniformInts(this.ids);
+    const order = shapeOrder(ids);
+    const positions = pickInts(uniformInts(this.positions), order);
+    return new Attrs(new Shape(pickInts(ids, order), positions), pick(this.values, order));
   }
 }
 
 export function makeAttrs(symbols: SymbolTable, entries: Iterable<readonly [Bytes, Lazy]>): Attrs {
-  const builder = new AttrsBuilder();
-  for (const [name, value] of entries) builder.add(symbols.intern(name), value);
-  return builder.finish();
+  const all = Array.isArray(entries) ? (entries as readonly [Bytes, Lazy][]) : [...entries];
+  if (all.length === 0) return NO_ATTRS;
+  const ids = new Array<SymbolId>(all.length);
+  for (let i = 0; i < all.length; i++) ids[i] = symbols.intern(all[i][0]);
+  const order = shapeOrder(ids);
+  const values = new Array<Lazy>(order.length);
+  for (let slot = 0; slot < order.length; slot++) values[slot] = all[order[slot]][1];
+  return new Attrs(new Shape(pickInts(ids, order), NO_POSITIONS), values);
 }
 
 /** The attributes in the given slots, which must ascend. */

@@ -8,8 +8,18 @@ export interface Listing {
   readonly slots: readonly number[];
 }
 
+/**
+ * A copy of the kind that `new Array(length)` gives. V8 has other kinds for literals and for arrays that were pushed to,
+ * and throws away the optimised code of whatever meets a new kind.
+ */
+export function uniformInts(items: readonly number[]): number[] {
+  const copy = new Array<number>(items.length);
+  for (let i = 0; i < items.length; i++) copy[i] = items[i];
+  return copy;
+}
+
 /** The positions of a shape whose names have none. */
-export const NO_POSITIONS: readonly Position[] = [];
+export const NO_POSITIONS: readonly Position[] = uniformInts([]);
 
 /** The names of a set and where each was defined, sorted by id. All sets made by one expression share one shape. */
 export class Shape {
@@ -37,6 +47,10 @@ export class Shape {
     return low < ids.length && ids[low] === id ? low : -1;
   }
 
+  get hasPositions(): boolean {
+    return this.positions !== NO_POSITIONS;
+  }
+
   withoutPositions(): Shape {
     if (this.positions === NO_POSITIONS) return this;
     this.bare ??= new Shape(this.ids, NO_POSITIONS);
@@ -60,6 +74,9 @@ export class Shape {
     return this.sorted;
   }
 }
+
+/** The shape of a set that a builtin makes. The ids must ascend. */
+export const shapeOf = (...ids: SymbolId[]): Shape => new Shape(uniformInts(ids), NO_POSITIONS);
 
 const INSERTION_SORT_UP_TO = 12;
 
@@ -105,27 +122,37 @@ function sortSlots(
 
 /** More than the length of any array, so an id and an index pack into one exact double. */
 const INDEX_RANGE = 2 ** 26;
-// Made as `shapeOrder` makes the rest, so that V8 sees one kind of array.
-const NO_SLOTS: readonly number[] = new Array(1).fill(0).slice(1);
-const FIRST_SLOT: readonly number[] = new Array(1).fill(0);
+const NO_SLOTS: readonly number[] = uniformInts([]);
+const FIRST_SLOT: readonly number[] = uniformInts([0]);
 
 /** The indices of `ids` in the order of a shape. Of equal ids, only the first is kept. */
 export function shapeOrder(ids: readonly SymbolId[]): readonly number[] {
   if (ids.length <= 1) return ids.length === 0 ? NO_SLOTS : FIRST_SLOT;
   const order = new Array<number>(ids.length);
+  // A typed array sorts natively, several times faster than a comparator does.
+  const size = ids.length > 24 ? unpackOrder(ids, packWithIndices(ids).sort(), order) : insertInOrder(ids, order);
+  return size === order.length ? order : order.slice(0, size);
+}
+
+function packWithIndices(ids: readonly SymbolId[]): Float64Array {
+  const packed = new Float64Array(ids.length);
+  for (let i = 0; i < ids.length; i++) packed[i] = ids[i] * INDEX_RANGE + i;
+  return packed;
+}
+
+/** Fills `order`, and says how far. */
+function unpackOrder(ids: readonly SymbolId[], packed: Float64Array, order: number[]): number {
   let size = 0;
-  if (ids.length > 24) {
-    // A typed array sorts natively, several times faster than a comparator does.
-    const packed = new Float64Array(ids.length);
-    for (let i = 0; i < ids.length; i++) packed[i] = ids[i] * INDEX_RANGE + i;
-    packed.sort();
-    for (let i = 0, last = -1; i < packed.length; i++) {
-      const index = (packed[i] - Math.floor(packed[i] / INDEX_RANGE) * INDEX_RANGE) | 0;
-      if (ids[index] !== last) order[size++] = index;
-      last = ids[index];
-    }
-    return size === order.length ? order : order.slice(0, size);
+  for (let i = 0, last = -1; i < packed.length; i++) {
+    const index = (packed[i] - Math.floor(packed[i] / INDEX_RANGE) * INDEX_RANGE) | 0;
+    if (ids[index] !== last) order[size++] = index;
+    last = ids[index];
   }
+  return size;
+}
+
+function insertInOrder(ids: readonly SymbolId[], order: number[]): number {
+  let size = 0;
   for (let i = 0; i < ids.length; i++) {
     let at = size;
     while (at > 0 && ids[order[at - 1]] > ids[i]) at--;
@@ -133,7 +160,7 @@ export function shapeOrder(ids: readonly SymbolId[]): readonly number[] {
     for (let j = size++; j > at; j--) order[j] = order[j - 1];
     order[at] = i;
   }
-  return size === order.length ? order : order.slice(0, size);
+  return size;
 }
 
 export function pick<T>(items: readonly T[], indices: readonly number[]): T[] {

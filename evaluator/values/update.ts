@@ -5,7 +5,7 @@
 import type { Position } from "../base/sources.ts";
 import type { SymbolId } from "../base/symbols.ts";
 import { Attrs, type View } from "./attrs.ts";
-import { Shape } from "./shape.ts";
+import { NO_POSITIONS, Shape } from "./shape.ts";
 import type { Lazy } from "./value.ts";
 
 /** Below this size, copying is cheaper. */
@@ -92,44 +92,58 @@ function merge(left: Attrs, right: Attrs): Attrs {
   const shape =
     rightShape.lastLeft === leftShape ? (rightShape.lastMerged as Shape) : mergeShapes(leftShape, rightShape);
   if (shape === rightShape) return right.copy();
-  const leftIds = leftShape.ids;
-  const rightIds = rightShape.ids;
-  const leftValues = left.values;
-  const rightValues = right.values;
-  const ids = shape.ids;
-  const values = new Array<Lazy>(ids.length);
-  for (let slot = 0, l = 0, r = 0; slot < ids.length; slot++) {
-    if (r < rightIds.length && rightIds[r] === ids[slot]) {
-      values[slot] = rightValues[r++];
-      if (l < leftIds.length && leftIds[l] === ids[slot]) l++;
-    } else values[slot] = leftValues[l++];
-  }
-  return new Attrs(shape, values);
+  return new Attrs(shape, mergeValues(shape.ids, leftShape.ids, left.values, rightShape.ids, right.values));
 }
 
-function mergeShapes(left: Shape, right: Shape): Shape {
-  const leftIds = left.ids;
-  const rightIds = right.ids;
-  let size = leftIds.length + rightIds.length;
-  for (let l = 0, r = 0; l < leftIds.length && r < rightIds.length; ) {
-    const difference = leftIds[l] - rightIds[r];
+// Each loop has a function to itself. V8 compiles a long loop while it runs, and would soon have to throw away code that
+// holds more than the loop, since nothing is known yet of what follows it.
+
+type Ids = readonly SymbolId[];
+
+function mergeValues(ids: Ids, leftIds: Ids, left: readonly Lazy[], rightIds: Ids, right: readonly Lazy[]): Lazy[] {
+  const values = new Array<Lazy>(ids.length);
+  for (let slot = 0, l = 0, r = 0; slot < ids.length; slot++) {
+    const isLeft = l < leftIds.length && leftIds[l] === ids[slot];
+    values[slot] = r < rightIds.length && rightIds[r] === ids[slot] ? right[r++] : left[l];
+    if (isLeft) l++;
+  }
+  return values;
+}
+
+function countDistinct(left: Ids, right: Ids): number {
+  let size = left.length + right.length;
+  for (let l = 0, r = 0; l < left.length && r < right.length; ) {
+    const difference = left[l] - right[r];
     if (difference === 0) size--;
     if (difference <= 0) l++;
     if (difference >= 0) r++;
   }
-  if (size === rightIds.length) return right;
-  const ids = new Array<SymbolId>(size);
-  const positions = new Array<Position>(size);
-  for (let slot = 0, l = 0, r = 0; slot < size; slot++) {
-    if (r === rightIds.length || (l < leftIds.length && leftIds[l] < rightIds[r])) {
-      ids[slot] = leftIds[l];
-      positions[slot] = left.positionAt(l++);
-    } else {
-      if (l < leftIds.length && leftIds[l] === rightIds[r]) l++;
-      ids[slot] = rightIds[r];
-      positions[slot] = right.positionAt(r++);
-    }
+  return size;
+}
+
+/** More than any id. */
+const PAST_THE_END = 2 ** 30 - 1;
+
+/** `positions` is filled too, unless it is `NO_POSITIONS`. */
+function mergeNames(left: Shape, right: Shape, ids: SymbolId[], positions: Position[]): void {
+  const leftIds = left.ids;
+  const rightIds = right.ids;
+  for (let slot = 0, l = 0, r = 0; slot < ids.length; slot++) {
+    const leftId = l < leftIds.length ? leftIds[l] : PAST_THE_END;
+    const rightId = r < rightIds.length ? rightIds[r] : PAST_THE_END;
+    ids[slot] = Math.min(leftId, rightId);
+    if (positions !== NO_POSITIONS) positions[slot] = leftId < rightId ? left.positionAt(l) : right.positionAt(r);
+    if (leftId <= rightId) l++;
+    if (leftId >= rightId) r++;
   }
+}
+
+function mergeShapes(left: Shape, right: Shape): Shape {
+  const size = countDistinct(left.ids, right.ids);
+  if (size === right.ids.length) return right;
+  const ids = new Array<SymbolId>(size);
+  const positions = left.hasPositions || right.hasPositions ? new Array<Position>(size) : NO_POSITIONS;
+  mergeNames(left, right, ids, positions as Position[]);
   const merged = new Shape(ids, positions);
   if (size < LAYERED_FROM) {
     right.lastLeft = left;

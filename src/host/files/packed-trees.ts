@@ -28,8 +28,9 @@ interface Place {
 }
 
 function placeOf(path: Bytes): Place | undefined {
-  const [, folder, relative = ""] = (path.includes(MARK) && IN_PACK.exec(path)) || [];
-  if (folder === undefined) return undefined;
+  const found = path.includes(MARK) ? IN_PACK.exec(path) : null;
+  if (found === null) return undefined;
+  const [, folder, relative = ""] = found;
   let pack = packs.get(folder);
   if (pack === undefined) {
     const file = toBuffer(`${folder}/${PACK}`);
