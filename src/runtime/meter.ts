@@ -5,7 +5,7 @@ import { getHeapStatistics } from "node:v8";
 export class OverLimit extends Error {}
 
 /** Reading the clock is a system call. */
-const POLLS_PER_READING = 4;
+const POLLS_PER_READING = 16;
 export const FULL_BYTES = 1000 * 2 ** 20;
 /** What is left for the children of a root that is huge itself. */
 const LEAST_ROOM = 300 * 2 ** 20;

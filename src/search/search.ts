@@ -8,10 +8,10 @@ import { ROOT, type Selector, selectorKey } from "../shared/selectors/selector.t
 import { Donor } from "./index/donor.ts";
 import { Entries } from "./index/entries.ts";
 import { countFailedHosts } from "./index/omissions.ts";
-import { toSnapshot } from "./index/snapshot.ts";
+import { type Snapshot, toSnapshot } from "./index/snapshot.ts";
 import { Stage } from "./plan/accounts.ts";
 import { Crawl, type Draft } from "./plan/crawl.ts";
-import { RootFailure } from "./plan/crawler-process.ts";
+import { type CrawlerProcess, makeCrawlers, RootFailure } from "./plan/crawler-process.ts";
 import { toHit } from "./ranking/hits.ts";
 import { mayStandIn } from "./ranking/meanwhile.ts";
 import { Ranker } from "./ranking/ranker.ts";
@@ -48,6 +48,9 @@ export class Search {
   /** While the index is rebuilt. */
   private meanwhile: { readonly donor: Donor; readonly ranker: Ranker; readonly fresh: Entries } | undefined;
   private crawl: Crawl | undefined;
+  private crawlers: readonly CrawlerProcess[] = [];
+  /** Settles when the crawlers that were stopped have ended. */
+  private ended: Promise<unknown> | undefined;
   private fetching: string | undefined;
   private fraction = 0;
   private isDone = false;
@@ -107,6 +110,7 @@ export class Search {
     } finally {
       this.meanwhile = undefined;
       journal.close();
+      await this.stop();
     }
     this.isDone = true;
     this.options.onChange();
@@ -114,7 +118,15 @@ export class Search {
 
   /** Ends the crawlers. `complete` then never settles, so this is for just before the thread ends. */
   async stop(): Promise<void> {
-    await this.crawl?.stop();
+    this.ended = Promise.all([this.ended, ...this.crawlers.map((crawler) => crawler.stop())]);
+    this.crawlers = [];
+    await this.ended;
+  }
+
+  private hire(): readonly CrawlerProcess[] {
+    const assignment = { root: this.root, showTrace: this.options.showTrace === true };
+    if (this.crawlers.length === 0) this.crawlers = makeCrawlers(assignment, this.onFetching);
+    return this.crawlers;
   }
 
   private get lastStage(): Stage {
@@ -143,7 +155,8 @@ export class Search {
       check.abandon();
       return this.afresh(journal);
     }
-    const judged = check.judge({ parts: saved.parts, isJustBuilt: false });
+    // The first change is found long before the last is, and the root takes longer still to open.
+    const judged = check.judge({ parts: saved.parts, isJustBuilt: false }, () => this.hire()[0].open());
     const { entries, isComplete } = await replay(saved.notes);
     // The check takes longer than the loading, and a ranker keeps the matches of its last query.
     const ranker = this.rankerOf(entries);
@@ -188,18 +201,18 @@ export class Search {
       }
       this.show(entries);
     };
-    const assignment = { root: this.root, showTrace: this.options.showTrace === true };
-    this.crawl = new Crawl(assignment, draft, journal, {
-      onChange,
-      onFetching: this.onFetching,
-      near: () => this.near,
-    });
+    this.crawl = new Crawl(this.hire(), draft, journal, { onChange, near: () => this.near });
     this.fraction = 0;
     const check = new Check(this.root.spec, this.onFetching);
+    const isComplete = !this.options.namesOnly;
+    let snapshot: Snapshot | undefined;
     try {
       await this.crawl.run(this.lastStage);
+      void this.stop();
       this.meanwhile = undefined;
-      const verdict = parts.length > known ? await check.judge({ parts, isJustBuilt: true }) : { spoiled: [] };
+      const judged = parts.length > known ? check.judge({ parts, isJustBuilt: true }) : { spoiled: [] };
+      if (isComplete || donor) snapshot = toSnapshot(entries);
+      const verdict = await judged;
       if (!verdict) return this.afresh(journal);
       if (verdict.spoiled.length > 0) return this.redraft(journal, draft, verdict, this.rankerOf(entries));
     } finally {
@@ -207,10 +220,9 @@ export class Search {
     }
     // A host that an edit has broken will be mended by the next, which then needs what the old index has of it.
     if (donor && countFailedHosts(entries) > countFailedHosts(donor.old) && donor.isOnlyMine) return undefined;
-    const isComplete = !this.options.namesOnly;
     const needsInherited = donor?.hasGivenFixed ?? true;
     const kept = partsInUse(parts, entries).filter((json) => needsInherited || idsOf(json).id !== INHERITED);
-    if (isComplete || donor) journal.replace(kept, { snapshot: toSnapshot(entries), isComplete });
+    if (snapshot) journal.replace(kept, { snapshot, isComplete });
     return undefined;
   }
 }

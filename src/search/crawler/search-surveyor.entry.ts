@@ -87,6 +87,7 @@ function work(assignment: Assignment, job: Job): void {
 
 tuneEngine();
 parentPort?.once("message", (assignment: Assignment) => {
+  opened = open(assignment);
   parentPort?.on("message", (job: Job) => {
     work(assignment, job);
     if (!opened?.meter.isFull) return;

@@ -5,11 +5,10 @@ import type { Entries } from "../index/entries.ts";
 import type { Report } from "../index/findings.ts";
 import type { Journal } from "../storage/journal.ts";
 import { toJson } from "../storage/parts.ts";
-import type { Stage } from "./accounts.ts";
-import { CrawlerProcess, RootFailure } from "./crawler-process.ts";
+import { Stage } from "./accounts.ts";
+import { type CrawlerProcess, RootFailure } from "./crawler-process.ts";
 import { Hosts } from "./hosts.ts";
-import type { Assignment, Job, Outcome } from "./jobs.ts";
-import { shareOfMachine } from "./machine.ts";
+import type { Job, Outcome } from "./jobs.ts";
 import { Planner } from "./planner.ts";
 
 /** Crawlers that keep dying are not dying of one value. */
@@ -17,7 +16,6 @@ const MOST_CRASHES = 30;
 
 interface CrawlListener {
   onChange(): void;
-  onFetching(line: string | undefined): void;
   /** Where the user is. That host is crawled first. */
   near(): Selector;
 }
@@ -34,58 +32,52 @@ export class Crawl {
   /** Set once the root is listed. */
   planner: Planner | undefined;
 
-  /** Each starts with its first job. */
-  private readonly crawlers: CrawlerProcess[];
   private crashes = 0;
 
   constructor(
-    assignment: Omit<Assignment, "spareBytes">,
+    private readonly crawlers: readonly CrawlerProcess[],
     private readonly draft: Draft,
     private readonly journal: Journal,
     private readonly listener: CrawlListener,
-  ) {
-    const { crawlers, spareBytes } = shareOfMachine();
-    const make = (): CrawlerProcess => new CrawlerProcess({ ...assignment, spareBytes }, listener.onFetching);
-    this.crawlers = Array.from({ length: crawlers }, make);
-  }
+  ) {}
 
-  /** Does all the work up to the stage `last`. No crawler starts unless there is a job for it. */
+  /** Does all the work up to the stage `last`. It starts no crawler that it has no job for, and stops none. */
   async run(last: Stage): Promise<void> {
-    try {
-      const isOpened = this.draft.entries.folders.length === 0 && (await this.listRoot());
-      const planner = new Planner(this.draft.entries, this.listener.near);
-      this.planner = planner;
-      const hosts = new Hosts<CrawlerProcess>((host) => planner.queuedIn(host));
-      if (isOpened) hosts.admit(this.crawlers[0], planner.hostOf(this.draft.entries.folders[0]), false);
-      const running = new Map<CrawlerProcess, Promise<unknown>>();
-      for (;;) {
-        for (const crawler of this.crawlers.filter((each) => !running.has(each))) {
-          const job = planner.nextJob(last, (host, isJobStarted) => hosts.admit(crawler, host, isJobStarted));
-          if (job.length > 0)
-            running.set(
-              crawler,
-              this.work(crawler, planner, job).then(() => running.delete(crawler)),
-            );
-        }
-        if (running.size > 0) await Promise.race(running.values());
-        else if (planner.isDone(last)) return;
-        // What is left lies in hosts whose crawlers wait for a later stage of their own.
-        else for (const crawler of this.crawlers) hosts.leave(crawler);
+    const isOpened = this.draft.entries.folders.length === 0 && (await this.listRoot());
+    const planner = new Planner(this.draft.entries, this.listener.near);
+    this.planner = planner;
+    const hosts = new Hosts<CrawlerProcess>((host) => planner.queuedIn(host));
+    if (isOpened) hosts.admit(this.crawlers[0], planner.hostOf(this.draft.entries.folders[0]), false);
+    const running = new Map<CrawlerProcess, Promise<unknown>>();
+    const arrived: [Job, Outcome | undefined][] = [];
+    const handOut = (jobFor: (crawler: CrawlerProcess) => Job): void => {
+      for (const crawler of this.crawlers.filter((each) => !running.has(each))) {
+        const job = jobFor(crawler);
+        if (job.length === 0) continue;
+        const done = crawler.run(job).then((outcome) => arrived.push([job, outcome]));
+        running.set(
+          crawler,
+          done.then(() => running.delete(crawler)),
+        );
       }
-    } finally {
-      await this.stop();
+    };
+    for (;;) {
+      // A crawler with more to do in its own host need not wait while its findings are entered.
+      handOut((crawler) => planner.nextJob(Stage.Names, (host) => hosts.isHome(crawler, host)));
+      for (const [job, outcome] of arrived.splice(0)) this.settle(planner, job, outcome);
+      handOut((crawler) => planner.nextJob(last, (host, isJobStarted) => hosts.admit(crawler, host, isJobStarted)));
+      if (running.size > 0) await Promise.race(running.values());
+      else if (planner.isDone(last)) return;
+      // What is left lies in hosts whose crawlers wait for a later stage of their own.
+      else for (const crawler of this.crawlers) hosts.leave(crawler);
     }
-  }
-
-  /** Jobs that are running never finish. */
-  async stop(): Promise<void> {
-    await Promise.all(this.crawlers.map((crawler) => crawler.stop()));
   }
 
   /** Whether a crawler had to. */
   private async listRoot(): Promise<boolean> {
     const kept = this.draft.donor?.root;
-    const outcome = kept ? undefined : await this.ask(this.crawlers[0], []);
+    const outcome = kept ? undefined : await this.crawlers[0].run([]);
+    if (outcome) this.record(outcome);
     const root = kept ?? (outcome?.root && { ...outcome.root, part: outcome.part.id });
     if (!root) throw new RootFailure("error: evaluating the root took too much memory or time");
     this.journal.appendNote({ root });
@@ -95,8 +87,9 @@ export class Crawl {
     return !kept;
   }
 
-  private async work(crawler: CrawlerProcess, planner: Planner, job: Job): Promise<void> {
-    const outcome = await this.ask(crawler, job);
+  /** There is no outcome if the crawler died. */
+  private settle(planner: Planner, job: Job, outcome: Outcome | undefined): void {
+    if (outcome) this.record(outcome);
     if (!outcome && ++this.crashes > MOST_CRASHES) throw new RootFailure("error: the indexer keeps crashing");
     if (!outcome && (job.length > 1 || job[0].places.length > 1)) {
       planner.split(job);
@@ -123,13 +116,10 @@ export class Crawl {
     if (all.length > 0) this.journal.appendNote({ reports: all });
   }
 
-  private async ask(crawler: CrawlerProcess, job: Job): Promise<Outcome | undefined> {
-    const outcome = await crawler.run(job);
-    if (!outcome) return undefined;
-    const json = toJson(outcome.part);
+  private record({ part }: Outcome): void {
+    const json = toJson(part);
     this.draft.parts.push(json);
     this.journal.appendPart(json);
-    return outcome;
   }
 
   private withoutKnownKeys(report: Report): Report {

@@ -3,6 +3,7 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { bundlePath } from "../../runtime/bundles.ts";
 import type { Assignment, FromCrawler, Job, Outcome } from "./jobs.ts";
+import { shareOfMachine } from "./machine.ts";
 
 /** Nearly all that survives a young collection lives until the evaluator is dropped, so full ones would be wasted. */
 const ENGINE_FLAGS = ["--expose-gc", "--initial-old-space-size=1000", "--heap-growing-percent=5000"];
@@ -19,19 +20,27 @@ export class CrawlerProcess {
     private readonly onFetching: (line: string | undefined) => void,
   ) {}
 
-  /** Undefined if the process dies first. The first job starts one, and so does the next after that. */
-  run(job: Job): Promise<Outcome | undefined> {
+  /** Starts the process, which opens the root at once. */
+  open(): ChildProcess {
     this.running ??= this.start();
-    this.running.child.send(job);
+    return this.running.child;
+  }
+
+  /** Undefined if the process dies first. The next job then starts another. */
+  run(job: Job): Promise<Outcome | undefined> {
+    this.open().send(job);
     return new Promise((resolve, reject) => {
       this.pending = { resolve, reject };
     });
   }
 
+  /** A job that is running never finishes. */
   async stop(): Promise<void> {
+    const { running } = this;
     this.pending = undefined;
-    this.running?.child.kill("SIGKILL");
-    await this.running?.ended;
+    this.running = undefined;
+    running?.child.kill("SIGKILL");
+    await running?.ended;
   }
 
   private start(): NonNullable<CrawlerProcess["running"]> {
@@ -49,6 +58,7 @@ export class CrawlerProcess {
       child.on("exit", end).on("error", end);
     });
     child.on("message", (message: FromCrawler) => {
+      if (this.running?.child !== child) return;
       if (message.kind === "outcome") this.pending?.resolve(message);
       else if (message.kind === "failure") this.pending?.reject(new RootFailure(message.text));
       else this.onFetching(message.line);
@@ -56,4 +66,13 @@ export class CrawlerProcess {
     child.send(this.assignment);
     return { child, ended };
   }
+}
+
+/** As many as the machine has room for. None is started yet. */
+export function makeCrawlers(
+  assignment: Omit<Assignment, "spareBytes">,
+  onFetching: (line: string | undefined) => void,
+): CrawlerProcess[] {
+  const { crawlers, spareBytes } = shareOfMachine();
+  return Array.from({ length: crawlers }, () => new CrawlerProcess({ ...assignment, spareBytes }, onFetching));
 }

@@ -21,6 +21,10 @@ export class Hosts<Crawler> {
     return true;
   }
 
+  isHome(crawler: Crawler, host: Folder | undefined): boolean {
+    return host !== undefined && host === this.homes.get(crawler);
+  }
+
   leave(crawler: Crawler): void {
     this.homes.delete(crawler);
   }

@@ -11,12 +11,14 @@ export interface CheckRequest {
 
 export type CheckMessage =
   | { readonly kind: "fetching"; readonly line: string | undefined }
+  | { readonly kind: "changed" }
   | { readonly kind: "verdict"; readonly verdict: Verdict };
 
 /** One check of an index's sources. Its thread starts at once, so as to be ready by the time the index is read. */
 export class Check {
   private readonly worker: Worker;
   private readonly verdict: Promise<Verdict | undefined>;
+  private onChanged: (() => void) | undefined;
 
   constructor(spec: TargetSpec, onFetching: (line: string | undefined) => void) {
     this.worker = startWorker("search-checker.cjs", spec, { youngMb: 16 });
@@ -25,13 +27,15 @@ export class Check {
         .on("error", () => resolve(undefined))
         .on("message", (message: CheckMessage) => {
           if (message.kind === "verdict") resolve(message.verdict);
+          else if (message.kind === "changed") this.onChanged?.();
           else onFetching(message.line);
         });
     });
   }
 
-  /** Undefined if the check itself fails. */
-  judge(request: CheckRequest): Promise<Verdict | undefined> {
+  /** Undefined if the check itself fails. `onChanged` is called at the first reading that no longer holds. */
+  judge(request: CheckRequest, onChanged?: () => void): Promise<Verdict | undefined> {
+    this.onChanged = onChanged;
     this.worker.postMessage(request);
     return this.verdict;
   }

@@ -10,7 +10,7 @@ const PASSING = ["env", "time", "tracked", "revision", "modified", "count", "has
 const keyOf = ([topic, subject, answer]: Reading): string => `${topic} ${answer} ${subject}`;
 
 /** An index that depends on the clock serves the search that has just built it, and no other. */
-export function judge(host: Host, parts: readonly Part[], isJustBuilt: boolean): Verdict {
+export function judge(host: Host, parts: readonly Part[], isJustBuilt: boolean, onChanged?: () => void): Verdict {
   const answers = new Map<string, boolean>();
   const spoiled = new Set<number>();
   const inherited = new Map<string, Reading>();
@@ -26,6 +26,7 @@ export function judge(host: Host, parts: readonly Part[], isJustBuilt: boolean):
       const ask = (): boolean => typeof recheck(host, reading, !spoiled.has(id) && id !== INHERITED) !== "string";
       const holds = answers.get(key) ?? ((isJustBuilt && topic === "time") || ask());
       answers.set(key, holds);
+      if (!holds && spoiled.size === 0) onChanged?.();
       if (!holds) spoiled.add(id);
       if (!holds && !own.has(subject) && !PASSING.includes(topic)) isOnlyMine = false;
     }
