@@ -6,7 +6,7 @@ import { nixBin, nixpkgs } from "../support/outside.ts";
 import { commandOf, OTHER_BUILD, ROUNDS, THIS_BUILD } from "./builds.ts";
 import { WORKLOADS } from "./evaluation.ts";
 import { measure, median, peakMemory, printTable, type Run } from "./measure.ts";
-import { atRest, withPty } from "./terminal.ts";
+import { atRest, LISTED, withPty } from "./terminal.ts";
 
 type Sample = Pick<Run, "wall" | "memory">;
 
@@ -79,7 +79,7 @@ async function launchEditLaunch(at: number, round: number): Promise<void> {
 
 async function firstLaunch(at: number, round: number): Promise<void> {
   await withPty(["-f", nixpkgs], { build: BUILDS[at], env: envWith(`first-${at}-${round}`) }, async (pty) => {
-    await pty.shows(" attributes ");
+    await pty.shows(LISTED);
     const wall = (performance.now() - pty.spawnedAt) / 1000;
     note("a first launch, to nixpkgs' listing", at + 1, { wall, memory: peakMemory(pty.process.pid) });
   });

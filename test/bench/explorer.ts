@@ -8,7 +8,7 @@ import { nixBin, nixpkgs } from "../support/outside.ts";
 import { ctrl, ENDLESS, KEY, type Pty } from "../support/pty.ts";
 import { ROUNDS } from "./builds.ts";
 import { median, printTable } from "./measure.ts";
-import { atRest, BUSY, SIZE, withPty } from "./terminal.ts";
+import { atRest, BUSY, LISTED, SIZE, withPty } from "./terminal.ts";
 
 /** Every move changes the selector, so the paint that answers a key is the first one to write the last line. */
 const LAST_LINE = `\x1b[${SIZE.rows};1H`;
@@ -88,7 +88,7 @@ async function launches(tree: string): Promise<void> {
     if (nixBin) times.nix.push(timeNix(nixBin, tree));
     for (const kind of ["empty", "filled"] as const) {
       const untilListed = async (pty: Pty): Promise<void> => {
-        await timeUntil(pty, "", " attributes ");
+        await pty.shows(LISTED);
         times[kind].push(performance.now() - pty.spawnedAt);
         await atRest(pty);
       };
@@ -103,7 +103,7 @@ async function launches(tree: string): Promise<void> {
 }
 
 async function onNixpkgs(pty: Pty): Promise<void> {
-  await pty.shows(" attributes");
+  await pty.shows(LISTED);
   report("key to paint while rows are being forced", spread(await keyTimes(pty, [..."jjjjjjjjj", ctrl("f")], 400)));
 
   const before = pty.output.length;

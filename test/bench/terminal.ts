@@ -3,6 +3,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Pty, type PtyOptions } from "../support/pty.ts";
 
 export const SIZE = { columns: 160, rows: 50 };
+/** The count in the header, which is painted with the first rows. */
+export const LISTED = /\d attributes/;
 export const BUSY = /[⠀-⣿]|computing…/;
 
 export async function withPty<T>(args: string[], options: PtyOptions, use: (pty: Pty) => Promise<T>): Promise<T> {

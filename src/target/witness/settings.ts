@@ -122,7 +122,10 @@ export class Settings {
    * its `lines` come first, and then those that turn it on.
    */
   bearingOn(module: SourceFile, lines: readonly number[]): Location[] {
-    const outline = this.outlineOf(module);
+    // The module may be as large as all-packages.nix.
+    const outline = this.myFiles.some((file) => this.outlineOf(file)?.entries.length)
+      ? this.outlineOf(module)
+      : undefined;
     if (outline === undefined) return [];
     const declared = outline.entries.filter(({ path, isLeaf }) => isLeaf && path[0] === "options" && path.length > 1);
     const reads = outline.reads();
