@@ -37,7 +37,8 @@ function steerYoungGeneration(used: number): void {
   const young = getHeapSpaceStatistics().find(({ space_name: name }) => name === "new_space");
   if (young === undefined) return;
   const half = Math.round((young.space_used_size + young.space_available_size) / MB);
-  const wanted = used < 80 * MB ? 8 : used < LARGE_HEAP ? 16 : 64;
+  // In megabytes. A larger half would save less in collections than its fresh pages cost.
+  const wanted = used < 40 * MB ? 4 : used < 400 * MB ? 8 : used < LARGE_HEAP ? 16 : 64;
   adjust("semi-space-growth-factor", half > wanted / 2 ? 1 : 2);
 }
 

@@ -18,6 +18,8 @@ import {
 const CANCEL_GRACE_MS = 1500;
 const STOP_MS = 200;
 const SAVE_MS = 500;
+/** Half the usual: a listing or an option is done before more would repay its fresh pages. */
+const YOUNG_MB = 24;
 
 export class WorkerClient {
   private worker: Worker | undefined;
@@ -92,7 +94,8 @@ export class WorkerClient {
 
   private start(): Worker {
     this.signals = new Int32Array(new SharedArrayBuffer(4 * Object.keys(SIGNAL).length));
-    const worker = startWorker("explorer-worker.cjs", { ...this.setup, signals: this.signals } satisfies WorkerSetup);
+    const setup: WorkerSetup = { ...this.setup, signals: this.signals };
+    const worker = startWorker("explorer-worker.cjs", setup, { youngMb: YOUNG_MB });
     const died = (reason: string): void => {
       if (worker === this.worker) this.restart(reason);
     };

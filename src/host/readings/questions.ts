@@ -60,6 +60,16 @@ export function treeOf(host: Host, input: string): FetchedTree {
   return trees.get(input) as FetchedTree;
 }
 
+/** A host lists a folder in the same order each time, and another order would only read as a change. */
+function listingText(listing: ReturnType<Host["readDirectory"]>): string {
+  const texts = new Array<string>(2 * listing.length);
+  for (let at = 0; at < listing.length; at++) {
+    texts[2 * at] = listing[at][0];
+    texts[2 * at + 1] = listing[at][1];
+  }
+  return texts.join("/");
+}
+
 export const QUESTIONS = {
   stat: question((host, path) => host.stat(path), kindAnswer),
   /** The recorder puts the answer to `stat` after the digest, so that one reading does for both. */
@@ -69,7 +79,7 @@ export const QUESTIONS = {
   ),
   folder: question(
     (host, path) => host.readDirectory(path),
-    (listing) => digest(listing.map(String).sort().join("/")),
+    (listing) => digest(listingText(listing)),
   ),
   link: question((host, path) => host.readLink(path)),
   env: question((host, name) => host.getEnv(name)),
