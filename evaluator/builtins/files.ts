@@ -2,6 +2,7 @@
 
 import type { Bytes } from "../base/bytes.ts";
 import { ContextElement } from "../base/context.ts";
+import { attempt } from "../errors/attempt.ts";
 import { NixError } from "../errors/error.ts";
 import { coerceToPath, pathOf } from "../eval/coerce.ts";
 import type { Evaluator } from "../evaluator.ts";
@@ -46,6 +47,12 @@ function readFile(ev: Evaluator, path: Bytes): NixString {
   return collector.finish(text);
 }
 
+/** The host follows links for nothing. Only one that leads to a store object in memory needs each step looked at. */
+function listFolder({ files }: Evaluator, path: Bytes): ReturnType<Evaluator["files"]["list"]> {
+  const entries = attempt(() => files.list(path));
+  return entries instanceof NixError ? files.list(files.resolve(path)) : entries;
+}
+
 function pathExists(ev: Evaluator, value: Value): boolean {
   try {
     const path = coerceToPath(ev, value);
@@ -77,7 +84,7 @@ export const fileBuiltins: Builtin[] = [
     name: "readDir",
     args: [arg.path("path")],
     doc: "The entries of a folder, each with its type: `regular`, `directory`, `symlink` or `unknown`.",
-    run: (ev, path) => makeAttrs(ev.symbols, ev.files.list(ev.files.resolve(path))),
+    run: (ev, path) => makeAttrs(ev.symbols, listFolder(ev, path)),
   }),
   builtin({
     name: "readFileType",

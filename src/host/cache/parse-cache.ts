@@ -3,6 +3,7 @@
  * unseen whatever the file's times say. A cache that cannot be read or written is simply not used.
  */
 import { mkdirSync, readdirSync, rmSync, statSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import type { Bytes } from "../../../evaluator/base/bytes.ts";
 import type { TreeCache } from "../../../evaluator/eval/loader.ts";
@@ -22,6 +23,8 @@ export interface CacheOptions {
 const MAX_BYTES = 256 << 20;
 /** Every pack is opened at the start and searched on a miss, so the smallest are merged when there are more. */
 const MAX_PACKS = 12;
+/** With fewer, the thread takes from V8's compilers and collector more than it saves. */
+const CORES_TO_PARSE_AHEAD = 3;
 const FLUSH_BYTES = 32 << 20;
 const FLUSH_WHEN_IDLE_MS = 500;
 
@@ -38,7 +41,7 @@ export class ParseCache implements TreeCache {
   /** Not yet written, by the hash of their source. */
   private readonly fresh = new Map<string, Blob>();
   private freshBytes = 0;
-  private readonly ahead = new ParseAhead();
+  private readonly ahead = availableParallelism() >= CORES_TO_PARSE_AHEAD ? new ParseAhead() : undefined;
   private timer: NodeJS.Timeout | undefined;
 
   constructor(private readonly options: CacheOptions) {}
@@ -51,21 +54,20 @@ export class ParseCache implements TreeCache {
       const tree = attempt(() => pack.find(key));
       if (tree !== undefined) return tree;
     }
-    for (const parsed of this.ahead.take()) this.keep(parsed.digest, parsed.tree);
-    let tree = this.fresh.get(digest)?.words;
+    let tree = this.fresh.get(digest)?.words ?? this.ahead?.take(digest);
     if (tree === undefined) {
-      this.ahead.notice(source, file);
+      this.ahead?.notice(source, file);
       tree = parse();
-      this.keep(digest, tree);
     }
+    this.keep(digest, key, tree);
     if (this.freshBytes >= FLUSH_BYTES) this.flush();
     else this.timer ??= setTimeout(() => this.flush(), FLUSH_WHEN_IDLE_MS).unref();
     return tree;
   }
 
-  private keep(digest: Bytes, words: Tree): void {
+  private keep(digest: Bytes, key: Int32Array, words: Tree): void {
     if (this.fresh.has(digest)) return;
-    this.fresh.set(digest, { key: this.keyOf(digest), words });
+    this.fresh.set(digest, { key, words });
     this.freshBytes += words.byteLength;
   }
 

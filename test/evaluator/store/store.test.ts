@@ -57,3 +57,14 @@ it("reads and imports the text of a derivation", () => {
   expect(text).toBe(`Derive([("out","${out}","","")],[],[],"s","b",["a\\n"],[${env}])`);
   expect(imported).toBe(out);
 });
+
+it("lists a folder through a link, on disk or to a copy that exists only in memory", () => {
+  const cwd = scratch({ "tree/sub/a": "" });
+  const { json, failure } = nix({ cwd });
+  symlinkSync("tree/sub", join(cwd, "near"));
+  symlinkSync(`${json('"${./tree}"')}/sub`, join(cwd, "far"));
+  symlinkSync("nowhere", join(cwd, "broken"));
+  const listings = json('builtins.seq "${./tree}" (map builtins.readDir [ ./near ./far ])');
+  expect(listings).toEqual([{ a: "regular" }, { a: "regular" }]);
+  expect(failure("builtins.readDir ./broken")).toMatch(/nowhere' does not exist/);
+});

@@ -6,7 +6,12 @@ import { describe, expect, it } from "vitest";
 import { ParseCache } from "../../../src/host/cache/parse-cache.ts";
 import { isolatedEnv, NIXPLORE, nixplore, scratch } from "../../support/cli.ts";
 
-const treeFor = (text) => Int32Array.from({ length: 50 }, (_, i) => text.charCodeAt(i % text.length) + i);
+/** "a" has narrow words and "b" wide ones. */
+const treeFor = (text) =>
+  (text.charCodeAt(0) % 2 ? Int16Array : Int32Array).from(
+    { length: 51 },
+    (_, i) => text.charCodeAt(i % text.length) + i,
+  );
 
 /** Opens the cache as a new process would, asks for each text, and returns those that had to be parsed. */
 function parsedOf(folder, texts, options = {}) {
@@ -45,7 +50,7 @@ describe("the parse cache", () => {
     }
   });
 
-  it.each([0, 3, 20, 100, 400])("parses again what a pack cut to %i bytes lacks", (length) => {
+  it.each([0, 3, 20, 100, 300])("parses again what a pack cut to %i bytes lacks", (length) => {
     const folder = scratch();
     parsedOf(folder, ["a", "b"]);
     truncateSync(packsIn(folder)[0], length);
@@ -89,6 +94,22 @@ describe("the cache of nixplore eval", () => {
       expect(evalIn(folder, cache).stdout).toBe(text === "1 + 2" ? "3\n" : "-1\n");
     }
     expect(packsIn(join(cache, "nixplore/parsed"))).toHaveLength(2);
+  });
+
+  it("gives the same for files and numbers on both sides of 16 bits, parsed or cached", () => {
+    const text = "{ n = [ 32767 32768 65536 (-32768) ]; s.${toString 1} = __curPos.column; }";
+    const padded = [32_767, 32_768, 70_000].map((length) => text.padStart(length));
+    const folder = scratch({
+      ...Object.fromEntries(padded.map((each, at) => [`${at}.nix`, each])),
+      // Under the limit in bytes, and over it in words.
+      "dense.nix": `x: [${" x".repeat(10_000)} { a = 7; }.\${"a" + ""} ]`,
+      "default.nix": "[ (map import [ ./0.nix ./1.nix ./2.nix ]) (builtins.elemAt (import ./dense.nix 0) 10000) ]",
+    });
+    const sets = padded.map(({ length }) => ({ n: [32767, 32768, 65536, -32768], s: { 1: length - 17 } }));
+    const cache = scratch();
+    for (const run of ["parsed", "cached"]) {
+      expect(JSON.parse(evalIn(folder, cache, "--no-eval-cache", "--json").stdout), run).toEqual([sets, 7]);
+    }
   });
 
   it("writes nothing with --no-cache", () => {
