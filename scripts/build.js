@@ -42,6 +42,10 @@ const lazyStringWidth = {
   },
 };
 
+/** esbuild leaves regexes as they are, and one wide character makes V8 decode a whole bundle slowly, to twice the size. */
+const toAscii = (code) =>
+  code.replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+
 export async function build(root) {
   const outdir = join(root, "dist");
   const { outputFiles } = await esbuild.build({
@@ -60,6 +64,6 @@ export async function build(root) {
   });
   rmSync(outdir, { recursive: true, force: true });
   mkdirSync(outdir);
-  for (const { path, text } of outputFiles) writeFileSync(path, text);
+  for (const { path, text } of outputFiles) writeFileSync(path, toAscii(text));
   chmodSync(join(outdir, "nixplore.cjs"), 0o755);
 }
