@@ -72,7 +72,8 @@ function apply(state: State, event: Event): State {
 
 /** With no events, only time passes. */
 export function reduce(state: State, events: readonly Event[], now: number): State {
-  goOnRanking();
+  // A key must not wait for a slice of the query that it is about to change.
+  if (events.length === 0) goOnRanking();
   let next = drain(resumeWaits({ ...state, now, effects: [] }));
   for (const event of events) if (!next.exit) next = apply(next, event);
   // What waited for one unfolding may begin another.

@@ -128,7 +128,7 @@ class Driver {
     if (isRanking()) this.spinnerTimer = setTimeout(() => this.step(), 0);
     else if (state.wanted.size > 0 || state.waiting) this.spinnerTimer = setTimeout(() => this.step(), SPINNER_MS);
 
-    const isAnswerDue = state.waiting !== undefined || focusQuestion(state) !== undefined;
+    const isAnswerDue = !isRanking() && (state.waiting !== undefined || focusQuestion(state) !== undefined);
     if (this.isKeyUnpainted) this.paintIn(isAnswerDue ? ANSWER_GRACE_MS : 0);
     else this.paintIn(this.paintedAt + FRAME_MS - performance.now());
   }

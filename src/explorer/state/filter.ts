@@ -12,8 +12,9 @@ import { nodeAt, type Row } from "./row.ts";
 import type { FilterMode, State } from "./state.ts";
 import { treeHeight } from "./viewport.ts";
 
-/** A long listing is ranked this long at a time, with keys and paints in between. */
-const SLICE_MS = 10;
+/** A long listing is ranked in slices, with keys and paints in between. Most are done in the first. */
+const FIRST_SLICE_MS = 8;
+const SLICE_MS = 4;
 
 interface Ranking {
   readonly names?: readonly string[];
@@ -56,7 +57,7 @@ export function hitsAmong(state: State, parent: Row | undefined, query: string):
           found: NOTHING,
         };
   rankings.set(listing, ranking);
-  if (ranking.query !== query) Object.assign(ranking, { query, found: ranking.filter.advance(query, SLICE_MS) });
+  if (ranking.query !== query) Object.assign(ranking, { query, found: ranking.filter.advance(query, FIRST_SLICE_MS) });
   latest = ranking.found.isDone ? undefined : ranking;
   return ranking.found;
 }
