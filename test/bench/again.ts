@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { nixBin, nixpkgs } from "../support/outside.ts";
-import { commandOf, OTHER_BUILD, ROUNDS, THIS_BUILD } from "./builds.ts";
+import { commandOf, inTurn, OTHER_BUILD, ROUNDS, THIS_BUILD } from "./builds.ts";
 import { WORKLOADS } from "./evaluation.ts";
 import { measure, median, peakMemory, printTable, type Run } from "./measure.ts";
 import { atRest, LISTED, withPty } from "./terminal.ts";
@@ -86,11 +86,12 @@ async function firstLaunch(at: number, round: number): Promise<void> {
 }
 
 async function explorer(round: number): Promise<void> {
-  for (const at of BUILDS.keys()) await launchEditLaunch(at, round);
+  const builds = inTurn([...BUILDS.keys()], round);
+  for (const at of builds) await launchEditLaunch(at, round);
   const option = await nix(folder, "-A", OPTION);
   for (const row of ["an edit and r, to a NixOS option", "a second launch, to a NixOS option"]) note(row, 0, option);
   note("a first launch, to nixpkgs' listing", 0, await nix("-E", WORKLOADS["list nixpkgs"]));
-  for (const at of BUILDS.keys()) await firstLaunch(at, round);
+  for (const at of builds) await firstLaunch(at, round);
 }
 
 function cells([reference, ...builds]: Sample[][]): string[] {

@@ -10,3 +10,6 @@ export const THIS_BUILD = bundlePath("nixplore.cjs");
 export const OTHER_BUILD = process.env.BENCH_OTHER ? resolve(process.env.BENCH_OTHER) : undefined;
 
 export const commandOf = (build: string, ...args: string[]): string[] => [process.execPath, build, ...args];
+
+/** Every other round goes backwards, so that a machine that drifts favours nobody. */
+export const inTurn = <T>(turns: readonly T[], round: number): T[] => (round % 2 ? turns.toReversed() : [...turns]);

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { nixBin, nixpkgs } from "../support/outside.ts";
-import { commandOf, OTHER_BUILD, ROUNDS, THIS_BUILD } from "./builds.ts";
+import { commandOf, inTurn, OTHER_BUILD, ROUNDS, THIS_BUILD } from "./builds.ts";
 import { measure, median, printTable, type Run } from "./measure.ts";
 
 const PKGS = "(import <nixpkgs> { })";
@@ -39,19 +39,21 @@ const AFRESH = { NIX_CONFIG: "eval-cache = false" };
 
 async function compare(name: string, expr: string, folder: string): Promise<string[][]> {
   const env = { ...AFRESH, NIX_PATH: `nixpkgs=${nixpkgs}`, XDG_CACHE_HOME: join(folder, "cache") };
+  const empty = join(folder, "empty");
   const turns: Record<string, () => Promise<Run>> = {
     Nix: () => measure([join(nixBin, "nix-instantiate"), "--store", "dummy://", "--eval", "--strict", "-E", expr], env),
-    "empty cache": () => measure(evaluating(THIS_BUILD, expr), env),
+    "empty cache": () => measure(evaluating(THIS_BUILD, expr), { ...env, XDG_CACHE_HOME: empty }),
     "parse cache": () => measure(evaluating(THIS_BUILD, expr), env),
   };
   const otherEnv = { ...env, XDG_CACHE_HOME: join(folder, "other") };
   if (OTHER_BUILD) turns["BENCH_OTHER, parse cache"] = () => measure(evaluating(OTHER_BUILD, expr), otherEnv);
   const runs = Object.fromEntries(Object.keys(turns).map((who): [string, Run[]] => [who, []]));
-  // This warms the page cache, and fills the other build's parse cache.
-  const { stdout: expected } = await Object.values(turns).at(OTHER_BUILD ? -1 : 0)();
+  const { stdout: expected } = await turns.Nix();
+  // This fills the parse caches.
+  for (const turn of Object.values(turns).slice(2)) await turn();
   for (let round = 0; round < ROUNDS; round++) {
-    rmSync(env.XDG_CACHE_HOME, { recursive: true, force: true });
-    for (const [who, turn] of Object.entries(turns)) {
+    rmSync(empty, { recursive: true, force: true });
+    for (const [who, turn] of inTurn(Object.entries(turns), round)) {
       const result = await turn();
       if (result.status !== 0 || result.stdout !== expected)
         throw new Error(`${name}: expected ${expected}, got from ${who}: ${result.stdout}${result.stderr}`);

@@ -111,13 +111,13 @@ async function onNixpkgs(pty: Pty): Promise<void> {
   await atRest(pty);
   report("paints of the cursor for a burst of 50 keys", String(pty.output.slice(before).split(LAST_LINE).length - 1));
 
-  const filtering = [];
+  const typed = [];
   await timeUntil(pty, "/", "\x1b[7m");
   for (const word of ["ripgrep", "firefx", "python3", "qt6ct", "hlelo"]) {
-    for (const letter of word) filtering.push(await timeUntil(pty, letter, "\x1b[7m"));
+    for (const letter of word) typed.push(await timeUntil(pty, letter, "\x1b[7m"));
     await timeUntil(pty, ctrl("u"), "\x1b[7m");
   }
-  report("key to paint in the / filter over all of nixpkgs", spread(filtering));
+  report("key to paint in the / filter over all of nixpkgs", spread(typed));
   await timeUntil(pty, KEY.escape, " help");
 
   await atRest(pty);
@@ -139,6 +139,30 @@ async function scrolling(pty: Pty): Promise<string> {
   await pty.reaches("n0");
   await atRest(pty);
   return spread(await keyTimes(pty, [..."j".repeat(60), "G", ..."k".repeat(60), "g"], 244));
+}
+
+/** Each key comes while the last is still being ranked, and counts as answered when the prompt shows it. */
+async function filtering(pty: Pty): Promise<string> {
+  await pty.reaches("n0");
+  await atRest(pty);
+  const prompt = (text: string) =>
+    pty.until(() => pty.lines.some((line) => new RegExp(`^ ?/ ?${text}( {2}|$)`).test(line)));
+  const times = [];
+  pty.type("/");
+  await prompt("");
+  for (const word of ["n123456", "99999", "n12x456", "m654321"]) {
+    for (let length = 1; length <= word.length; length++) {
+      const start = performance.now();
+      pty.type(word[length - 1]);
+      await prompt(word.slice(0, length));
+      times.push(performance.now() - start);
+      await sleep(80);
+    }
+    pty.type(ctrl("u"));
+    await prompt("");
+  }
+  await pty.type(KEY.escape).shows(" help");
+  return `${spread(times)}, longest ${Math.max(...times).toFixed(1)} ms`;
 }
 
 async function memoryOverKeys(pty: Pty): Promise<void> {
@@ -188,6 +212,7 @@ export async function run(): Promise<void> {
     } else report("nixpkgs", "skipped: NIXPLORE_NIXPKGS is not set");
     report("key to paint in a set of 100", await withExplorer(setOf(100), scrolling));
     report("key to paint in a set of 1,000,000", await withExplorer(setOf(1_000_000), scrolling));
+    report("key to paint in the / filter over 1,000,000 names", await withExplorer(setOf(1_000_000), filtering));
     await withExplorer(["-E", `{ a = ${ENDLESS}; }`], cancels);
     await withExplorer(setOf(20_000), memoryOverKeys, true);
   } finally {

@@ -10,7 +10,7 @@ const PARTS = readdirSync(FOLDER)
   .filter((file) => /^export (async )?function run\(/m.test(readFileSync(join(FOLDER, file), "utf8")))
   .map((file) => basename(file, ".ts"));
 /** The rest run only when they are named, or with `all`. */
-const DEFAULT_PARTS = ["evaluation", "explorer"];
+const DEFAULT_PARTS = ["again", "evaluation", "projects", "search-configuration", "search-package", "explorer"];
 
 function stop(message: string): never {
   console.error(message);
