@@ -47,7 +47,7 @@ function readFile(ev: Evaluator, path: Bytes): NixString {
   return collector.finish(text);
 }
 
-/** The host follows links for nothing. Only one that leads to a store object in memory needs each step looked at. */
+/** The host follows links itself. Only one that leads to a store object in memory needs each step looked at. */
 function listFolder({ files }: Evaluator, path: Bytes): ReturnType<Evaluator["files"]["list"]> {
   const entries = attempt(() => files.list(path));
   return entries instanceof NixError ? files.list(files.resolve(path)) : entries;

@@ -26,7 +26,7 @@ function lintFor(kind: Kind, text: Bytes, before: Bytes): LintName | undefined {
 
 export function lintLiterals(ev: Evaluator, { bytes, base }: SourceFile, words: Tree): void {
   const { lints } = ev.settings;
-  if (lints.url === "ignore" && lints["short-path"] === "ignore" && lints["absolute-path"] === "ignore") return;
+  if (Object.values(lints).every((level) => level === "ignore")) return;
   const literals: Node[] = [];
   for (const pending = [words[Header.Root]]; pending.length > 0; ) {
     const node = pending.pop() as Node;
