@@ -18,6 +18,11 @@ const POLLS_PER_STEERING = 8;
 /** From here on, garbage left lying would cost more than collecting it. */
 const LARGE_HEAP = 1000 * MB;
 
+/**
+ * Most of the heap stays alive, so full collections find little. The first comes at about 20 MB, and this puts the second
+ * near 400 MB, where Nix has its first.
+ */
+let growthPercent = 2000;
 let polls = 0;
 let roomMb: number | undefined;
 const flags = new Map<string, number>();
@@ -48,13 +53,17 @@ export function mainHeapMb(): number {
   return roomMb;
 }
 
+/** For work that is known to keep what it allocates: no second full collection comes before the heap is large. */
+export function expectLargeHeap(): void {
+  growthPercent = 5000;
+}
+
 /** Call it at each poll. A small expression is done before the first, and never pays for the tuning. */
 export function tendHeap(): void {
   if (polls === 0) tuneEngine();
   if (polls++ % POLLS_PER_STEERING !== 0) return;
   const used = usedBytes();
-  // Most of the heap stays alive, so full collections find little.
-  adjust("heap-growing-percent", used < LARGE_HEAP ? 1000 : 100);
+  adjust("heap-growing-percent", used < LARGE_HEAP ? growthPercent : 100);
   steerYoungGeneration(used);
 }
 

@@ -9,7 +9,7 @@ import { asNixError, NestedTooDeeply, OutOfMemory, StackOverflow } from "../../.
 import { threadCache } from "../../host/cache/thread-cache.ts";
 import { showFetchProgress } from "../../host/sources/progress.ts";
 import { describeFailure } from "../../inspect/failures/report.ts";
-import { isMainHeapFull, mainHeapMb, tendHeap } from "../../runtime/heap.ts";
+import { expectLargeHeap, isMainHeapFull, mainHeapMb, tendHeap } from "../../runtime/heap.ts";
 import { writeError, writeOutput } from "../../runtime/output.ts";
 import { collectNow } from "../../runtime/tune.ts";
 import { describeFullHeap, heapLimitMb } from "../../runtime/workers.ts";
@@ -92,5 +92,6 @@ export function finishInWorker({ request, printed }: Handover): number {
     if (times === 0) printLine(text);
     else printed.set(text, times - 1);
   };
+  if (isWholeSystem(request)) expectLargeHeap();
   return run(request, { log, poll: tendHeap, readsPipes: true }, false);
 }
