@@ -1,5 +1,4 @@
 // Paths beside their summaries, as search hits and bookmarks are listed.
-
 import { namesHosts } from "../src/shared/selectors/selector.ts";
 import { type Line, type Span, span } from "../src/shared/text/styled.ts";
 import { lineWidth, textWidth, truncateLine } from "../src/shared/text/width.ts";
