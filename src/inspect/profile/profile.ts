@@ -90,10 +90,10 @@ export class Profiler {
     scope.evaluator.observer = this.recorder;
   }
 
-  /** Throws what the evaluation throws. After a cancel it goes on where it was. */
+  /** Throws what the evaluation throws. */
   run(find: () => Selector): void {
     this.recorder.record(() => {
-      this.work ??= new Work(this.scope, find());
+      this.work = new Work(this.scope, find());
       this.work.run();
     });
   }

@@ -83,7 +83,7 @@ export class Recorder implements Observer {
     this.notice = replaced?.notice?.bind(replaced);
   }
 
-  /** Only what runs in here is recorded. After a cancel it can be called again. */
+  /** Only what runs in here is recorded. */
   record(work: () => void): void {
     this.isOn = true;
     this.due = this.sampledAt = performance.now();

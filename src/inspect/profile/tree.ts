@@ -119,20 +119,17 @@ function rootNode(profile: Profile, title: string): Node {
   };
 }
 
-/** The value is evaluated again by an evaluator of its own, which is let go once the tables are made. */
+/**
+ * The value is evaluated again by an evaluator of its own, which is let go once the tables are made. After a cancel it
+ * starts over: going on would count twice whatever the cancel undid.
+ */
 export function profileTree(scope: Scope, { selector }: ProfileSubject, open: (spec: TargetSpec) => OpenTarget): Tree {
-  let running: { scope: Scope; profiler: Profiler } | undefined;
   let root: Node | undefined;
   const measure = (): Node => {
-    if (running === undefined) {
-      const fresh = new Scope(open(scope.opened.spec));
-      running = { scope: fresh, profiler: new Profiler(fresh) };
-    }
-    const { profiler } = running;
-    quietly(running.scope.evaluator, () => profiler.run(() => selector));
-    const profile = profiler.profile();
-    running = undefined;
-    return rootNode(profile, `profile ${showSelector(selector)}`.trim());
+    const fresh = new Scope(open(scope.opened.spec));
+    const profiler = new Profiler(fresh);
+    quietly(fresh.evaluator, () => profiler.run(() => selector));
+    return rootNode(profiler.profile(), `profile ${showSelector(selector)}`.trim());
   };
   const nodeAt = (trail: Trail): Node => {
     root ??= measure();

@@ -39,7 +39,6 @@ export class Work {
   /** A module system means the whole system, and a flake its hosts if it has any. */
   run(): void {
     const { scope, selector } = this;
-    this.seen.clear();
     const value = scope.valueAt(selector);
     const whole = wholeAt(scope, selector);
     const { flake } = scope.opened;

@@ -23,6 +23,9 @@ interface Turn {
   overtaken: boolean;
 }
 
+/** A profile starts over when it is interrupted, so it gives way only to a new job. */
+const isProfile = ({ question }: NumberedJob): boolean => "subject" in question && question.subject.kind === "profile";
+
 export class Scheduler {
   private entries: Entry[] = [];
   /** A list that was on its way while a job finished still names that job. */
@@ -49,7 +52,7 @@ export class Scheduler {
     if (!this.turn) return;
     const { entry } = this.turn;
     const yields = arrived.some(
-      (job) => job !== entry.job && (entry.slicesUsed > 0 || (job.urgent && !entry.job.urgent)),
+      (job) => job !== entry.job && (entry.slicesUsed > 0 || isProfile(entry.job) || (job.urgent && !entry.job.urgent)),
     );
     if (yields || !this.entries.includes(entry)) this.turn.overtaken = true;
   }
@@ -79,7 +82,7 @@ export class Scheduler {
   poll(): void {
     if (!this.turn) return;
     const { entry, deadline, overtaken } = this.turn;
-    const hasRival = this.entries.length > 1 || entry.job.question.kind === "tree";
+    const hasRival = !isProfile(entry.job) && (this.entries.length > 1 || entry.job.question.kind === "tree");
     if (overtaken || (hasRival && this.now() >= deadline)) throw new Interrupted();
   }
 

@@ -113,6 +113,20 @@ test("the tree goes on after a cancel, and has bars and the source of each line"
   expect(() => tree.list(["lines", "gone.nix:1"])).toThrow("took no time");
 });
 
+test("what a cancel undoes is not counted twice", () => {
+  let polls = 0;
+  const open = opener(() => {
+    if (++polls === 1) throw new Error("cancelled");
+  });
+  const loop = "builtins.foldl' (a: b: a + b) 0 (builtins.genList (i: i) 1000)";
+  const spec = specFor({
+    "default.nix": `let ${SPEND} ${DERIVATION} in [ (builtins.seq (drv "a" (spend 5 1)).drvPath (${loop})) ]`,
+  });
+  const tree = profileTree(new Scope(open(spec)), { kind: "profile", selector: ROOT }, open);
+  expect(() => tree.list([])).toThrow("cancelled");
+  expect(tree.list([]).row.summary[0].text).toBe("5.0 ms, 1 derivation");
+});
+
 describe.skipIf(!nixpkgs)("with NIXPLORE_NIXPKGS", () => {
   test("time goes to options and modules, and a module's to my line that enables it", () => {
     const { tables } = profiled(

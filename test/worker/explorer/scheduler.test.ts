@@ -49,6 +49,20 @@ test("a job with no rival is never interrupted", () => {
   expect(simulate({ 1: 5000 }, [job(1)]).attempts).toEqual({ 1: 1 });
 });
 
+test("a tree pauses to show what it has, and a profile runs on even beside a rival", () => {
+  const tree = (kind) => ({ ...job(1, true), question: { kind: "tree", subject: { kind } } });
+  expect(simulate({ 1: 100 }, [tree("diff")]).attempts).toEqual({ 1: 2 });
+  expect(simulate({ 1: 100, 2: 100 }, [tree("profile"), job(2)]).attempts).toEqual({ 1: 1, 2: 1 });
+});
+
+test("a new job does not wait for a profile", () => {
+  const profile = { ...job(1, true), question: { kind: "tree", subject: { kind: "profile" } } };
+  const { finishedAt } = simulate({ 1: Infinity, 2: 1 }, [profile], (time, scheduler) => {
+    if (time === 500) scheduler.setJobs([profile, job(2, true)]);
+  });
+  expect(finishedAt).toEqual({ 2: 501 });
+});
+
 test("a new job does not wait for a long slice to end", () => {
   const { finishedAt } = simulate({ 1: Infinity, 2: Infinity, 3: 1 }, [job(1), job(2)], (time, scheduler) => {
     if (time === 11_000) scheduler.setJobs([job(1), job(2), job(3)]);
